@@ -1,0 +1,144 @@
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use nomlex::{Encoding, Limits};
+
+const EXAMPLES: &str = "\
+Examples:
+  nomlex tokenize data.json                  the extension picks the grammar
+  nomlex tokenize -g sql --text 'select 1'
+  nomlex new calc && nomlex test --update calc.toml
+
+Exit status: 0 if all is well; 1 for tokens with errors, failed snapshots or findings;
+2 for a wrong call, an unreadable input or an invalid grammar.";
+
+const TOKENIZE_EXAMPLES: &str = "\
+Examples:
+  nomlex tokenize --no-trivia query.sql
+  nomlex tokenize -g calc.toml --format color --text '1 + x'
+  nomlex tokenize -g split --set 'delimiters=[\";\", \"|\"]' --format jsonl < data.txt
+  nomlex tokenize --format html script.py > script.html";
+
+/// Fast, lossless lexers from grammar files.
+#[derive(Parser)]
+#[command(name = "nomlex", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Change a limit: mode_depth, token_size, file_size, include_depth, regex_size or automaton_states
+    #[arg(long = "limit", value_name = "NAME=N", global = true, value_parser = limit)]
+    limits: Vec<(Field, usize)>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the tokens of files, a text or standard input
+    #[command(after_help = TOKENIZE_EXAMPLES)]
+    Tokenize(Tokenize),
+    /// Compare the examples of grammar files with their snapshots
+    #[command(after_help = "Examples:\n  nomlex test\n  nomlex test --update calc.toml")]
+    Test {
+        /// Write the snapshots that are missing or differ
+        #[arg(long)]
+        update: bool,
+        /// Grammar files, or folders of them
+        #[arg(value_name = "PATH", default_value = "grammars")]
+        paths: Vec<PathBuf>,
+    },
+    /// Find rules, keywords, modes and fragments that are never used
+    #[command(after_help = "Examples:\n  nomlex check\n  nomlex check calc.toml")]
+    Check {
+        /// Grammar files, or folders of them
+        #[arg(value_name = "PATH", default_value = "grammars")]
+        paths: Vec<PathBuf>,
+    },
+    /// List the built-in grammars
+    List,
+    /// Write NAME.toml, a small grammar to start from
+    #[command(after_help = "Examples:\n  nomlex new calc\n  nomlex new grammars/calc")]
+    New {
+        /// The grammar's name, which may have a folder before it
+        name: PathBuf,
+    },
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Examples:\n  source <(nomlex completions bash)\n  nomlex completions fish > ~/.config/fish/completions/nomlex.fish"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Tokenize {
+    /// A built-in grammar or a grammar file [default: by each file's extension]
+    #[arg(short, long, value_name = "NAME|PATH")]
+    pub grammar: Option<String>,
+    /// Override an option of the grammar's tokenizer
+    #[arg(long = "set", value_name = "KEY=TOML_VALUE", value_parser = assignment)]
+    pub options: Vec<(String, String)>,
+    /// How to print the tokens
+    #[arg(long, value_enum, default_value_t = Format::Table)]
+    pub format: Format,
+    /// Leave out whitespace and comments, unless they have an error
+    #[arg(long)]
+    pub no_trivia: bool,
+    /// The encoding of the files, such as utf-16le or latin1 [default: what each marks or declares, else UTF-8]
+    #[arg(long, value_name = "LABEL")]
+    pub encoding: Option<Encoding>,
+    /// Threads for large files [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Tokenize this text
+    #[arg(long, conflicts_with = "files", allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// Files, with - for standard input [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// A token a line, for people
+    Table,
+    /// A JSON object a token
+    Jsonl,
+    /// The source, highlighted for a terminal
+    Color,
+    /// The source, highlighted, as one page
+    Html,
+    /// How many tokens there are of each kind
+    Count,
+}
+
+type Field = fn(&mut Limits) -> &mut usize;
+
+const LIMITS: [(&str, Field); 6] = [
+    ("mode_depth", |limits| &mut limits.mode_depth),
+    ("token_size", |limits| &mut limits.token_size),
+    ("file_size", |limits| &mut limits.file_size),
+    ("include_depth", |limits| &mut limits.include_depth),
+    ("regex_size", |limits| &mut limits.regex_size),
+    ("automaton_states", |limits| &mut limits.automaton_states),
+];
+
+impl Arguments {
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        self.limits.iter().for_each(|(field, value)| *field(&mut limits) = *value);
+        limits
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    let (key, value) = text.split_once('=').ok_or("it needs a name, `=` and a value")?;
+    Ok((key.trim().to_owned(), value.to_owned()))
+}
+
+fn limit(text: &str) -> Result<(Field, usize), String> {
+    let (name, value) = assignment(text)?;
+    let (_, field) = LIMITS
+        .into_iter()
+        .find(|known| known.0 == name)
+        .ok_or_else(|| format!("the limits are {}", LIMITS.map(|known| known.0).join(", ")))?;
+    Ok((field, value.parse().map_err(|_| "a limit is a whole number")?))
+}

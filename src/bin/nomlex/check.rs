@@ -1,0 +1,33 @@
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use nomlex::Registry;
+
+use crate::report::{Report, counted, show};
+
+pub fn run(registry: &Registry, paths: &[PathBuf], report: &mut Report) -> io::Result<()> {
+    let (mut checked, mut faults) = (0, 0);
+    for file in report.grammar_files(paths) {
+        // A file with any name is a path, never a built-in grammar.
+        let path = if file.extension().is_some_and(|extension| extension == "toml") {
+            file
+        } else {
+            Path::new(".").join(file)
+        };
+        let Some(findings) = report.valid(registry.grammar(&path.to_string_lossy()).and_then(|grammar| grammar.lint()))
+        else {
+            continue;
+        };
+        findings.iter().for_each(|finding| show(&finding.diagnostic));
+        checked += 1;
+        faults += findings.iter().filter(|finding| !finding.is_note()).count();
+    }
+    if faults > 0 {
+        report.fail();
+    }
+    if checked > 0 {
+        writeln!(io::stdout(), "{} checked, {}", counted(checked, "grammar"), counted(faults, "finding"))
+    } else {
+        Ok(())
+    }
+}

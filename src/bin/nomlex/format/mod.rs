@@ -1,0 +1,90 @@
+//! The formats of `tokenize`. None lets a control sequence of the input reach a terminal.
+
+mod color;
+mod count;
+mod html;
+mod jsonl;
+
+use std::fmt::Write;
+use std::ops::Range;
+
+pub use count::Counts;
+use nomlex::{Token, TokenList, printable};
+
+use crate::arguments::Format;
+
+pub struct Printer {
+    format: Format,
+    no_trivia: bool,
+    names_files: bool,
+    uses_color: bool,
+    files: usize,
+    /// The end of each JSON line.
+    line_end: String,
+}
+
+impl Printer {
+    pub fn new(format: Format, no_trivia: bool, names_files: bool) -> Printer {
+        // Colour was asked for by name, so it goes into a pipe too.
+        let uses_color = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        Printer { format, no_trivia, names_files, uses_color, files: 0, line_end: String::new() }
+    }
+
+    pub fn begin_file(&mut self, name: &str) -> String {
+        self.files += 1;
+        self.line_end = jsonl::line_end(self.names_files.then_some(name));
+        match self.format {
+            Format::Html => html::begin_file(name, self.files == 1),
+            Format::Table | Format::Color if self.names_files => {
+                format!("{}==> {} <==\n", if self.files > 1 { "\n" } else { "" }, printable(name))
+            }
+            _ => String::new(),
+        }
+    }
+
+    /// Formats or counts the tokens of `batch` in `range`, and returns how many have errors.
+    pub fn print(&self, batch: &TokenList, range: Range<usize>, out: &mut String, counts: &mut Counts) -> usize {
+        let mut errors = 0;
+        let mut is_shown = |token: &Token| {
+            errors += usize::from(token.error().is_some());
+            !(self.no_trivia && token.is_trivia() && token.error().is_none())
+        };
+        let mut tokens = batch.iter();
+        if let Some(before) = range.start.checked_sub(1) {
+            tokens.nth(before);
+        }
+        if self.format == Format::Count {
+            tokens.take(range.len()).filter(is_shown).for_each(|token| counts.add(token.kind()));
+            return errors;
+        }
+        let mut previous = range.start.checked_sub(1).and_then(|before| batch.get(before));
+        for (token, position) in tokens.located().take(range.len()).filter(|(token, _)| is_shown(token)) {
+            let follows_return = previous.replace(token).is_some_and(|previous| previous.text().ends_with('\r'));
+            match self.format {
+                Format::Jsonl => jsonl::token(out, &token, position, &self.line_end),
+                Format::Color => color::token(out, &token, &visible_text(&token, follows_return), self.uses_color),
+                Format::Html => html::token(out, &token, &visible_text(&token, follows_return), position),
+                Format::Table | Format::Count => _ = writeln!(out, "{:<8} {token:<18}", position.to_string()),
+            }
+        }
+        errors
+    }
+
+    pub fn end_file(&self) -> &'static str {
+        if self.format == Format::Html { html::END_OF_FILE } else { "" }
+    }
+
+    pub fn finish(&self, counts: &Counts) -> String {
+        match self.format {
+            Format::Html if self.files > 0 => html::END_OF_PAGE.to_owned(),
+            _ => counts.lines(),
+        }
+    }
+}
+
+/// The text of a token with each line break as LF, and other control characters made visible.
+fn visible_text(token: &Token, follows_return: bool) -> String {
+    // The CR of a CRLF that two tokens share has already ended the line.
+    let text = token.text().strip_prefix('\n').filter(|_| follows_return).unwrap_or(token.text());
+    printable(&text.replace("\r\n", "\n").replace('\r', "\n")).into_owned()
+}

@@ -1,0 +1,66 @@
+//! Diagnostics on standard error, and the exit status that they lead to.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anstyle::AnsiColor;
+use nomlex::{Diagnostic, GrammarError, printable, snapshot};
+
+#[derive(Default)]
+pub struct Report {
+    status: u8,
+}
+
+impl Report {
+    /// Notes tokens with errors, a failed snapshot or a finding.
+    pub fn fail(&mut self) {
+        self.status = self.status.max(1);
+    }
+
+    /// Reports a wrong call or something unreadable.
+    pub fn trouble(&mut self, message: &str) {
+        self.status = 2;
+        print_error(message);
+    }
+
+    pub fn trouble_at(&mut self, diagnostic: &Diagnostic) {
+        self.status = 2;
+        show(diagnostic);
+    }
+
+    /// The value, or `None` after reporting the grammar's mistakes.
+    pub fn valid<T>(&mut self, outcome: Result<T, GrammarError>) -> Option<T> {
+        outcome.map_err(|error| error.diagnostics().iter().for_each(|mistake| self.trouble_at(mistake))).ok()
+    }
+
+    /// The grammar files in `paths`, after reporting those that cannot be read.
+    pub fn grammar_files(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {
+        paths.iter().filter_map(|path| self.valid(snapshot::grammar_files(path))).flatten().collect()
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
+        ExitCode::from(self.status)
+    }
+}
+
+// There is nowhere to report that standard error cannot be written, so these two ignore it.
+
+pub fn show(diagnostic: &Diagnostic) {
+    let _ = writeln!(anstream::stderr(), "{}\n", diagnostic.to_colored_string());
+}
+
+pub fn print_error(message: &str) {
+    let style = AnsiColor::BrightRed.on_default().bold();
+    let _ = writeln!(anstream::stderr(), "{style}error{style:#}: {}", printable(message));
+}
+
+/// A path that is safe to print.
+pub fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy()).into_owned()
+}
+
+/// `1 rule`, `2 rules`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,180 @@
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use nomlex::{Encoding, Lexer, ReadError, Registry, TokenList};
+use rayon::prelude::*;
+
+use crate::arguments::{Format, Tokenize};
+use crate::format::{Counts, Printer};
+use crate::input::Input;
+use crate::report::{Report, counted, print_error, show};
+
+/// Lexical errors that are shown in full. The rest are counted.
+const ERRORS_SHOWN: usize = 20;
+
+/// Tokens that one thread formats at a time.
+const TOKENS_PER_PIECE: usize = 32 << 10;
+
+/// More threads than this would only cost memory.
+const MOST_THREADS: usize = 256;
+
+pub fn run(registry: &Registry, arguments: &Tokenize, report: &mut Report) -> io::Result<()> {
+    let inputs: Vec<Input> = match &arguments.text {
+        Some(text) => vec![Input::Text(text)],
+        None if arguments.files.is_empty() => vec![Input::Stdin],
+        None => arguments.files.iter().map(|path| Input::of_path(path)).collect(),
+    };
+    let printer = Printer::new(arguments.format, arguments.no_trivia, inputs.len() > 1);
+    let mut session = Session { arguments, report, printer, counts: Counts::default(), errors: 0, pieces: Vec::new() };
+    let mut lexers: BTreeMap<&str, Option<Lexer>> = BTreeMap::new();
+    for input in inputs {
+        let Some(name) = grammar_name(registry, arguments, input).map_err(|why| session.report.trouble(&why)).ok()
+        else {
+            continue;
+        };
+        let options = arguments.options.iter().map(|(key, value)| (key.as_str(), value.as_str()));
+        let lexer = lexers.entry(name).or_insert_with(|| {
+            session.report.valid(registry.grammar_with_options(name, options).and_then(|grammar| grammar.build()))
+        });
+        if let Some(lexer) = lexer {
+            session.tokenize(lexer, input)?;
+        }
+    }
+    session.finish()
+}
+
+fn grammar_name<'a>(registry: &'a Registry, arguments: &'a Tokenize, input: Input) -> Result<&'a str, String> {
+    const ADVICE: &str = "name one with -g; `nomlex list` shows them";
+    match (&arguments.grammar, input) {
+        (Some(name), _) => Ok(name),
+        (None, Input::File(path)) => {
+            path.metadata().map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+            let by_extension =
+                path.extension().and_then(|extension| registry.name_for_extension(&extension.to_string_lossy()));
+            by_extension.ok_or_else(|| format!("no grammar is known for {}: {ADVICE}", path.display()))
+        }
+        (None, _) => Err(format!("{} has no extension to choose a grammar by: {ADVICE}", input.name())),
+    }
+}
+
+struct Session<'s> {
+    arguments: &'s Tokenize,
+    report: &'s mut Report,
+    printer: Printer,
+    counts: Counts,
+    errors: usize,
+    /// Kept between batches for their memory.
+    pieces: Vec<Piece>,
+}
+
+/// What one thread made of some tokens.
+#[derive(Default)]
+struct Piece {
+    text: String,
+    counts: Counts,
+    errors: usize,
+}
+
+impl Session<'_> {
+    fn tokenize(&mut self, lexer: &Lexer, input: Input) -> io::Result<()> {
+        let name = input.name();
+        let (bytes, progress) = match input.open(self.arguments.format != Format::Count) {
+            Ok(opened) => opened,
+            Err(error) => return Ok(self.unreadable(&name, error.into())),
+        };
+        let is_large = matches!(input, Input::File(path) if path.metadata().is_ok_and(|file| file.len() > 1 << 20));
+        let in_parallel = is_large && self.start_threads();
+        let encoding = if matches!(input, Input::Text(_)) { Some(Encoding::UTF_8) } else { self.arguments.encoding };
+        let reader = encoding.into_iter().fold(lexer.reader(bytes), |reader, encoding| reader.encoding(encoding));
+        let mut reader = if in_parallel { reader.parallel() } else { reader };
+
+        let mut out = io::stdout().lock();
+        out.write_all(self.printer.begin_file(&name).as_bytes())?;
+        let outcome = loop {
+            let batch = match reader.next_batch() {
+                Ok(Some(batch)) => batch,
+                other => break other.map(|_| ()),
+            };
+            let errors = self.print(&batch, in_parallel, &mut out)?;
+            out.flush()?;
+            let shown = errors.min(ERRORS_SHOWN.saturating_sub(self.errors));
+            batch.diagnostics().take(shown).for_each(|error| progress.suspend(|| show(&error.with_path(&name))));
+            self.errors += errors;
+        };
+        progress.finish_and_clear();
+        out.write_all(self.printer.end_file().as_bytes())?;
+        out.flush()?;
+        outcome.unwrap_or_else(|error| self.unreadable(&name, error));
+        Ok(())
+    }
+
+    /// Returns whether there is more than one.
+    fn start_threads(&self) -> bool {
+        let threads = self
+            .arguments
+            .threads
+            .or_else(|| std::thread::available_parallelism().ok())
+            .map_or(1, |threads| threads.get().min(MOST_THREADS));
+        static STARTED: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
+        *STARTED.get_or_init(|| {
+            threads > 1
+                && rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global().is_ok()
+        })
+    }
+
+    /// Returns how many of the tokens have errors.
+    fn print(&mut self, batch: &TokenList, in_parallel: bool, out: &mut impl Write) -> io::Result<usize> {
+        let ranges: Vec<Range<usize>> = (0..batch.len())
+            .step_by(TOKENS_PER_PIECE)
+            .map(|start| start..batch.len().min(start + TOKENS_PER_PIECE))
+            .collect();
+        self.pieces.resize_with(if in_parallel { 4 * rayon::current_num_threads() } else { 1 }, Piece::default);
+        let mut errors = 0;
+        for ranges in ranges.chunks(self.pieces.len()) {
+            let fill = |(piece, range): (&mut Piece, &Range<usize>)| {
+                piece.text.clear();
+                piece.errors = self.printer.print(batch, range.clone(), &mut piece.text, &mut piece.counts);
+            };
+            if in_parallel {
+                self.pieces.par_iter_mut().zip(ranges).for_each(fill)
+            } else {
+                self.pieces.iter_mut().zip(ranges).for_each(fill)
+            }
+            for piece in &mut self.pieces[..ranges.len()] {
+                errors += piece.errors;
+                if errors > 0 {
+                    self.report.fail();
+                }
+                self.counts.absorb(&mut piece.counts);
+                out.write_all(piece.text.as_bytes())?;
+            }
+        }
+        Ok(errors)
+    }
+
+    fn unreadable(&mut self, name: &str, error: ReadError) {
+        match error {
+            ReadError::Encoding(place) => self.report.trouble_at(
+                &place
+                    .with_path(name)
+                    .with_help("name the input's encoding with --encoding, such as `--encoding windows-1252`"),
+            ),
+            ReadError::Limit(place) => {
+                self.report.trouble_at(&place.with_path(name).with_help("it starts here; --limit raises the limit"))
+            }
+            other => self.report.trouble(&format!("cannot read {name}: {other}")),
+        }
+    }
+
+    fn finish(self) -> io::Result<()> {
+        if self.errors > ERRORS_SHOWN {
+            print_error(&format!(
+                "{} not shown, of {} in all",
+                counted(self.errors - ERRORS_SHOWN, "more error"),
+                self.errors
+            ));
+        }
+        io::stdout().write_all(self.printer.finish(&self.counts).as_bytes())
+    }
+}

@@ -1,0 +1,37 @@
+/// Bounds on what a grammar or an input may ask for. Past one comes an error that names it.
+///
+/// ```
+/// let mut limits = nomlex::Limits::default();
+/// limits.mode_depth = 64;
+/// let registry = nomlex::Registry::new().limits(limits);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Modes pushed and not yet popped. Default: 10,000.
+    pub mode_depth: usize,
+    /// Bytes that a stream holds for one token, look-ahead included. Default: 256 MiB.
+    pub token_size: usize,
+    /// Bytes of one grammar file. Default: 8 MiB.
+    pub file_size: usize,
+    /// Grammars in one chain of `extends` and `include`. Default: 32. It cannot go above 128.
+    pub include_depth: usize,
+    /// Nodes that one pattern compiles to, about one a character. Default: 250,000.
+    pub regex_size: usize,
+    /// States of the compiled automaton. A grammar past this one is no error: it runs on a
+    /// slower path, which builds states as the input needs them. Default: 20,000.
+    pub automaton_states: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits {
+            mode_depth: 10_000,
+            token_size: 256 << 20,
+            file_size: 8 << 20,
+            include_depth: 32,
+            regex_size: 250_000,
+            automaton_states: 20_000,
+        }
+    }
+}

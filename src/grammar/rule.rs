@@ -1,0 +1,250 @@
+use std::sync::Arc;
+
+use super::condition::{CharTest, Condition};
+use super::{Keyword, MAIN, Refinement};
+use crate::pattern::Pattern;
+use crate::source::{Diagnostic, Origin};
+use crate::token::{TokenKind, kind_name};
+
+/// A pattern with the kind of its tokens, and when it applies.
+///
+/// ```
+/// use nomlex::{Grammar, Rule, pattern::*};
+///
+/// let lexer = Grammar::new("error")
+///     .rule(Rule::new("call", identifier()).followed_by("("))
+///     .rule(Rule::new("name", identifier()).keywords([("if", "keyword")]))
+///     .rule(Rule::new("punctuation", class("() ")))
+///     .build()?;
+/// let kinds: Vec<_> = lexer.tokens("if f(iffy").map(|token| token.kind()).collect();
+/// assert_eq!(kinds, ["keyword", "punctuation", "call", "punctuation", "name"]);
+/// # Ok::<(), nomlex::GrammarError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Rule<K = &'static str> {
+    pub(crate) kind: K,
+    pub(crate) malformed_kind: Option<K>,
+    pub(crate) keywords: Vec<Keyword<K>>,
+    pub(crate) refinements: Vec<Refinement<K>>,
+    pub(crate) conditions: Vec<Condition<K>>,
+    pub(crate) here_document: Option<HereDocument<K>>,
+    pub(crate) plain: Plain,
+}
+
+/// The parts of a rule that hold no kind.
+#[derive(Clone, Debug)]
+pub(crate) struct Plain {
+    pub pattern: Pattern,
+    pub modes: Vec<String>,
+    pub trivia: bool,
+    pub error: Option<String>,
+    pub action: Option<Action<String>>,
+    pub ignores_keyword_case: bool,
+    pub inherits_keywords: bool,
+    /// The rule comes from another grammar, so it is not this one's to test or to lint.
+    pub is_borrowed: bool,
+    pub origin: Option<Origin>,
+    pub action_origin: Option<Origin>,
+}
+
+/// A change of mode.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Action<M> {
+    Push(M),
+    Switch(M),
+    Pop,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct HereDocument<K> {
+    pub kind: K,
+    pub after: K,
+    pub indentation: String,
+}
+
+impl<K: TokenKind> Rule<K> {
+    /// A rule of the mode `main` that makes a token of `kind` from each match of `pattern`.
+    pub fn new(kind: K, pattern: impl Into<Pattern>) -> Self {
+        let plain = Plain {
+            pattern: pattern.into(),
+            modes: vec![MAIN.to_owned()],
+            trivia: false,
+            error: None,
+            action: None,
+            ignores_keyword_case: false,
+            inherits_keywords: false,
+            is_borrowed: false,
+            origin: None,
+            action_origin: None,
+        };
+        Rule {
+            kind,
+            malformed_kind: None,
+            keywords: Vec::new(),
+            refinements: Vec::new(),
+            conditions: Vec::new(),
+            here_document: None,
+            plain,
+        }
+    }
+
+    /// Flags the tokens as trivia, which parsers pass over.
+    pub fn trivia(mut self) -> Self {
+        self.plain.trivia = true;
+        self
+    }
+
+    /// Makes every token carry this error, for a rule that describes a common mistake.
+    pub fn error(mut self, message: impl Into<String>) -> Self {
+        self.plain.error = Some(message.into());
+        self
+    }
+
+    /// Gives another kind to the pattern's malformed tokens, such as unclosed strings.
+    pub fn malformed_kind(mut self, kind: K) -> Self {
+        self.malformed_kind = Some(kind);
+        self
+    }
+
+    /// Gives a match that is exactly one of these words the word's kind. So `letter` is never `let`.
+    pub fn keywords(mut self, keywords: impl IntoIterator<Item = (impl Into<String>, K)>) -> Self {
+        self.keywords.extend(keywords.into_iter().map(|(word, kind)| Keyword {
+            word: word.into(),
+            kind,
+            origin: None,
+        }));
+        self
+    }
+
+    /// Lets the keywords be written in any case.
+    pub fn ignore_keyword_case(mut self) -> Self {
+        self.plain.ignores_keyword_case = true;
+        self
+    }
+
+    /// Adds the keywords of the rules of this kind in the grammar that is [extended](super::Grammar::extends).
+    pub fn inherit_keywords(mut self) -> Self {
+        self.plain.inherits_keywords = true;
+        self
+    }
+
+    /// Gives `kind`, and the value of the regular `pattern`, to a match that is no keyword and that
+    /// `pattern` matches as a whole. The first refinement that applies wins.
+    pub fn refine(mut self, kind: K, pattern: impl Into<Pattern>) -> Self {
+        self.refinements.push(Refinement { pattern: pattern.into(), kind, needs_value: false });
+        self
+    }
+
+    /// The same, but only if the match also decodes to a value, as `1e999` does not.
+    pub fn refine_if_value(mut self, kind: K, pattern: impl Into<Pattern>) -> Self {
+        self.refinements.push(Refinement { pattern: pattern.into(), kind, needs_value: true });
+        self
+    }
+
+    /// Puts the rule in these modes instead of `main`.
+    pub fn in_modes(mut self, modes: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.plain.modes = modes.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Enters `mode` after the token, until a [`pop`](Self::pop).
+    pub fn push(mut self, mode: impl Into<String>) -> Self {
+        self.plain.action = Some(Action::Push(mode.into()));
+        self
+    }
+
+    /// Replaces the current mode with `mode` after the token.
+    pub fn switch(mut self, mode: impl Into<String>) -> Self {
+        self.plain.action = Some(Action::Switch(mode.into()));
+        self
+    }
+
+    /// Returns to the mode before the last [`push`](Self::push). With nothing pushed, the token has an error.
+    pub fn pop(mut self) -> Self {
+        self.plain.action = Some(Action::Pop);
+        self
+    }
+
+    /// Applies only where `pattern` matches after the token. A shorter match is not tried instead.
+    pub fn followed_by(self, pattern: impl Into<Pattern>) -> Self {
+        self.when(Condition::FollowedBy { pattern: pattern.into(), wanted: true })
+    }
+
+    /// Applies only where `pattern` does not match after the token.
+    pub fn not_followed_by(self, pattern: impl Into<Pattern>) -> Self {
+        self.when(Condition::FollowedBy { pattern: pattern.into(), wanted: false })
+    }
+
+    /// Applies only at the start of a line.
+    pub fn at_line_start(self) -> Self {
+        self.when(Condition::LineStart)
+    }
+
+    /// Applies only if the previous token that is not trivia has one of these kinds.
+    pub fn after(self, kinds: impl IntoIterator<Item = K>) -> Self {
+        self.when(Condition::AfterKind { kinds: kinds.into_iter().collect(), wanted: true })
+    }
+
+    /// Applies only if that token has none of these kinds, or there is no such token.
+    pub fn not_after(self, kinds: impl IntoIterator<Item = K>) -> Self {
+        self.when(Condition::AfterKind { kinds: kinds.into_iter().collect(), wanted: false })
+    }
+
+    /// Applies only if the previous token that is not trivia is a rule's match of one of these texts.
+    pub fn after_text(self, texts: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.when(Condition::AfterText { texts: texts.into_iter().map(Into::into).collect(), wanted: true })
+    }
+
+    /// Applies only if that token is none of these texts, or there is no such token.
+    pub fn not_after_text(self, texts: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.when(Condition::AfterText { texts: texts.into_iter().map(Into::into).collect(), wanted: false })
+    }
+
+    /// Applies only where `test` holds for the token's first character and the character before it.
+    pub fn starts_where(self, test: impl Fn(char, Option<char>) -> bool + Send + Sync + 'static) -> Self {
+        self.when(Condition::StartsWhere(CharTest(Arc::new(test))))
+    }
+
+    /// Makes the token announce a here-document, whose closer is the token's value, or else its text.
+    ///
+    /// The body starts after the next token of the kind `after`, and is one token of `kind` through
+    /// the first line that is just the closer. Characters of `indentation` may stand before the closer.
+    pub fn here_document(mut self, kind: K, after: K, indentation: &str) -> Self {
+        self.here_document = Some(HereDocument { kind, after, indentation: indentation.to_owned() });
+        self
+    }
+
+    fn when(mut self, condition: Condition<K>) -> Self {
+        self.conditions.push(condition);
+        self
+    }
+
+    /// A report that starts "rule `name`", at the rule's pattern.
+    pub(crate) fn report(&self, what: &str) -> Diagnostic {
+        Origin::report(self.plain.origin.as_ref(), format!("rule `{}` {what}", kind_name(self.kind)))
+    }
+
+    pub(super) fn map_kinds<L>(self, map: &mut impl FnMut(K) -> L) -> Rule<L> {
+        Rule {
+            kind: map(self.kind),
+            malformed_kind: self.malformed_kind.map(&mut *map),
+            keywords: self
+                .keywords
+                .into_iter()
+                .map(|Keyword { word, kind, origin }| Keyword { word, kind: map(kind), origin })
+                .collect(),
+            refinements: self
+                .refinements
+                .into_iter()
+                .map(|Refinement { pattern, kind, needs_value }| Refinement { pattern, kind: map(kind), needs_value })
+                .collect(),
+            conditions: self.conditions.into_iter().map(|condition| condition.map_kinds(map)).collect(),
+            here_document: self.here_document.map(|HereDocument { kind, after, indentation }| HereDocument {
+                kind: map(kind),
+                after: map(after),
+                indentation,
+            }),
+            plain: self.plain,
+        }
+    }
+}

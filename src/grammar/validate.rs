@@ -1,0 +1,73 @@
+use super::{Action, Condition, Grammar, MOST_MISTAKES, Rule};
+use crate::pattern::{Form, Pattern};
+use crate::source::{Diagnostic, Origin, nearest};
+use crate::token::{TokenKind, kind_name};
+
+/// Each rule takes a few of the 65,535 tags.
+pub(crate) const MOST_RULES: usize = 10_000;
+
+impl<K: TokenKind> Grammar<K> {
+    /// Everything that keeps the grammar from being built.
+    pub(crate) fn mistakes(&self) -> Vec<Diagnostic> {
+        let mut mistakes = self.plain.mistakes.clone();
+        let modes = self.mode_names();
+        if self.rules.len().max(modes.len()) > MOST_RULES {
+            mistakes.push(Origin::report(
+                self.plain.origin.as_ref(),
+                format!("a grammar can have at most {MOST_RULES} rules and as many modes"),
+            ));
+            return mistakes;
+        }
+        let of_rules =
+            self.rules.iter().flat_map(|rule| self.pattern_mistake(rule).into_iter().chain(mode_mistake(rule, &modes)));
+        mistakes.extend(of_rules.take(MOST_MISTAKES));
+        mistakes
+    }
+
+    fn pattern_mistake(&self, rule: &Rule<K>) -> Option<Diagnostic> {
+        let limit = self.plain.limits.unwrap_or_default().regex_size;
+        let usable = |pattern| match Pattern::form(pattern) {
+            Err(mistake) => Err(rule.report(&format!("cannot be used: {mistake}"))),
+            Ok(form) if form.size() > limit => Err(rule
+                .report(&format!("is past the limit `regex_size` of {limit}"))
+                .with_help("use smaller counts in `{}`, or raise the limit")),
+            Ok(form) => Ok::<&Form, Diagnostic>(form),
+        };
+        let check = || {
+            let form = usable(&rule.plain.pattern)?;
+            if form.can_be_empty() {
+                return Err(rule
+                    .report("can match empty text")
+                    .with_help("a token needs at least one character, as `+` requires and `*` and `?` do not"));
+            }
+            if !form.can_match() {
+                return Err(rule.report("can match no text at all"));
+            }
+            for condition in &rule.conditions {
+                if let Condition::FollowedBy { pattern, .. } = condition {
+                    usable(pattern)?;
+                }
+            }
+            for refinement in &rule.refinements {
+                if !usable(&refinement.pattern)?.is_regular() {
+                    return Err(rule.report("is refined by a pattern that is not regular"));
+                }
+            }
+            Ok(())
+        };
+        check().err()
+    }
+}
+
+fn mode_mistake<K: TokenKind>(rule: &Rule<K>, modes: &[&str]) -> Option<Diagnostic> {
+    match &rule.plain.action {
+        _ if rule.plain.modes.is_empty() => Some(rule.report("is in no mode")),
+        Some(Action::Push(mode) | Action::Switch(mode)) if !modes.contains(&mode.as_str()) => {
+            let message = format!("rule `{}` enters the mode `{mode}`, which has no rules", kind_name(rule.kind));
+            let help = nearest(mode, modes.iter().copied())
+                .map_or_else(|| format!("put a rule in the mode `{mode}`"), |near| format!("did you mean `{near}`?"));
+            Some(Origin::report(rule.plain.action_origin.as_ref(), message).with_help(help))
+        }
+        _ => None,
+    }
+}

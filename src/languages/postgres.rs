@@ -1,0 +1,86 @@
+use std::borrow::Cow;
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_till};
+use nom::character::complete::{anychar, char, one_of};
+use nom::combinator::{map_opt, not, recognize};
+use nom::multi::{many0_count, many1_count};
+use nom::sequence::preceded;
+use nom::{IResult, Input, Parser};
+
+use super::sql::{content, named, surrogate_pair, unicode_escape};
+use crate::pattern::{hex, octal};
+use crate::source::Span;
+use crate::token::Value;
+
+const SQL_OPERATOR_CHARS: &str = "+-*/<>=";
+const OTHER_OPERATOR_CHARS: &str = "~!@#%^&|`?";
+
+/// operator = operator_char+, up to a comment. It may end in `+` or `-` only if it has a character
+/// that standard SQL's operators do not, so that `a*-1` is a product.
+pub(super) fn operator(input: Span) -> IResult<Span, Span> {
+    let comment = alt((tag("--"), tag("/*")));
+    let (_, run) =
+        recognize(many1_count((not(comment), alt((one_of(SQL_OPERATOR_CHARS), one_of(OTHER_OPERATOR_CHARS))))))
+            .parse(input)?;
+    let is_standard = !run.contains(|c| OTHER_OPERATOR_CHARS.contains(c));
+    Ok(input.take_split(if is_standard { run.trim_end_matches(['+', '-']).len().max(1) } else { run.len() }))
+}
+
+/// A plain, national, `E` or `U&` string, which may go on after a line break.
+pub(super) fn string(token: &str) -> Option<Value<'_>> {
+    let (_, content) = content(token)?;
+    let style = token.as_bytes()[0].to_ascii_uppercase();
+    let is_marker = |c| c == '\'' || (c == '\\' && matches!(style, b'E' | b'U'));
+    if !content.contains(is_marker) {
+        return Some(content.into());
+    }
+    // An escape may stand for one byte of a character.
+    let (mut rest, mut bytes) = (Span::new(content), Vec::new());
+    while let Some(at) = rest.find(is_marker) {
+        bytes.extend_from_slice(&rest.as_bytes()[..at]);
+        let after = rest.take_from(at + 1);
+        let (after, piece) = match (rest.as_bytes()[at], style) {
+            (b'\'', _) => after_quote(after),
+            (_, b'E') => escape(after),
+            _ => unicode_escape.map(Piece::Char).parse(after),
+        }
+        .ok()?;
+        match piece {
+            Piece::Byte(byte) => bytes.push(byte),
+            Piece::Char(c) => bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+            Piece::Nothing => {}
+        }
+        rest = after;
+    }
+    bytes.extend_from_slice(rest.as_bytes());
+    String::from_utf8(bytes).ok().map(|text| Value::Text(Cow::Owned(text)))
+}
+
+enum Piece {
+    Byte(u8),
+    Char(char),
+    Nothing,
+}
+
+/// A second quote, or the space and comments up to where the string goes on.
+fn after_quote(input: Span) -> IResult<Span, Piece> {
+    let gap = many0_count(alt((
+        recognize(one_of(" \t\n\r\x0b\x0c")),
+        recognize((tag("--"), take_till(|c| c == '\n' || c == '\r'))),
+    )));
+    alt((char('\'').map(Piece::Char), (gap, char('\'')).map(|_| Piece::Nothing))).parse(input)
+}
+
+/// escape = "\" (octal{1,3} | "x" hex{1,2} | "u" hex{4} | "U" hex{8} | any), after its "\"
+fn escape(input: Span) -> IResult<Span, Piece> {
+    let code = || alt((preceded(char('u'), hex(4, 4)), preceded(char('U'), hex(8, 8))));
+    let unicode =
+        alt((map_opt(code(), char::from_u32), map_opt((code(), preceded(char('\\'), code())), surrogate_pair)));
+    let other = preceded(not(one_of("uU")), anychar).map(|c| named(c, "bfnrtv", "\x08\x0c\n\r\t\x0b"));
+    alt((
+        alt((octal, preceded(char('x'), hex(1, 2)))).map(|code| Piece::Byte(code as u8)),
+        alt((unicode, other)).map(Piece::Char),
+    ))
+    .parse(input)
+}

@@ -1,0 +1,111 @@
+//! What the compiled lexer can tell about its grammar, for the linter, snapshot tests, completion and searches.
+
+use std::collections::VecDeque;
+
+use super::Lexer;
+use super::automaton::{Context, DEAD, Determinizer, Dfa, Hit, Nfa, NfaBuilder, StateId, Verdict};
+use super::scan::Scanner;
+use crate::token::{Token, TokenKind};
+
+impl<K: TokenKind> Lexer<K> {
+    /// Whether the whole automaton was small enough to build.
+    pub(crate) fn is_compiled(&self) -> bool {
+        self.program().table.is_some()
+    }
+
+    pub(crate) fn declaration(&self) -> Option<crate::source::Declaration> {
+        self.program().declaration.clone()
+    }
+
+    /// For each rule, whether some text makes it win, or may if its conditions or its parser agree.
+    pub(crate) fn possible_winners(&self) -> Option<Vec<bool>> {
+        let program = self.program();
+        let dfa = program.dfa.as_ref()?;
+        let mut wins = vec![false; program.rules.len()];
+        for mode in 0..program.modes.len() {
+            search(dfa, &program.nfa, mode, |hit| {
+                wins[hit.rule as usize] = true;
+                false
+            });
+        }
+        Some(wins)
+    }
+
+    /// A shortest text that the pattern of `rule` matches, or starts with.
+    pub(crate) fn sample_of(&self, rule: usize) -> Option<String> {
+        let program = self.program();
+        let mut nfa = NfaBuilder::default();
+        // The verdict only tells well-formed tokens from the rest, which make worse samples.
+        let verdict = |ending: &_| {
+            if let crate::pattern::Ending::Malformed(_) = ending { Verdict::Classify } else { Verdict::Tag(0) }
+        };
+        let rule = nfa.rule(program.rules[rule].pattern.form().ok()?, false, verdict);
+        nfa.entry(&[rule], false);
+        let nfa = nfa.finish();
+        search(&Determinizer::complete(&nfa, program.limits.automaton_states)?, &nfa, 0, |hit| {
+            hit.verdict != Verdict::Classify
+        })
+    }
+
+    /// The rule that wins at the start of `text` in `mode`, and the length of its token.
+    pub(crate) fn winner(&self, mode: &str, text: &str) -> Option<(usize, usize)> {
+        let state = super::scan::ScanState::in_mode(self.program().mode_named(mode)?);
+        let raw = Scanner::new(0, state).step(self.job(text)).ok()??;
+        Some((self.program().tags[raw.tag()].rule? as usize, raw.end()))
+    }
+
+    /// The rule of each token of `text`, before any pass has joined or renamed them.
+    pub(crate) fn rules_used(&self, text: &str) -> impl Iterator<Item = usize> {
+        let mut scanner = Scanner::default();
+        std::iter::from_fn(move || scanner.step(self.job(text)).ok()?)
+            .filter_map(|raw| Some(self.program().tags[raw.tag()].rule? as usize))
+    }
+
+    /// A function that gives the token of a mode, by its number, at any offset of `text`.
+    pub(crate) fn prober<'a>(&'a self, text: &'a str) -> impl FnMut(u16, usize) -> Option<Token<'a, K>> {
+        let (job, mut scanner) = (self.job(text), Scanner::default());
+        move |mode, at| {
+            Some(Token::unpack(
+                &self.compiled.entries,
+                text,
+                0,
+                at,
+                (at >= job.floor).then(|| scanner.probe(job, mode, at))??,
+            ))
+        }
+    }
+
+    /// The keywords of `mode`, each with whether it may be in any case.
+    pub(crate) fn keywords_of(&self, mode: &str) -> impl Iterator<Item = (&str, bool)> {
+        let program = self.program();
+        let rules = program.mode_named(mode).into_iter().flat_map(|mode| &program.modes[mode as usize].rules);
+        rules
+            .map(|&rule| &program.rules[rule as usize])
+            .flat_map(|rule| rule.words.iter().map(|word| (word.as_str(), rule.ignores_keyword_case)))
+    }
+}
+
+/// Visits the matches that can be reached from `entry`, shortest first, and returns the text of the first that is `wanted`.
+fn search(dfa: &Dfa, nfa: &Nfa, entry: usize, mut wanted: impl FnMut(&Hit) -> bool) -> Option<String> {
+    let mut queue: VecDeque<StateId> =
+        [Context::Edge].iter().chain(&Context::ALL).map(|&before| dfa.start(entry, before)).collect();
+    let mut reached_from: Vec<Option<(StateId, char)>> = vec![None; dfa.states()];
+    let mut is_known: Vec<bool> =
+        (0..dfa.states() as StateId).map(|state| state == DEAD || queue.contains(&state)).collect();
+    while let Some(state) = queue.pop_front() {
+        for (class, edge) in dfa.row(state).iter().enumerate() {
+            let accepts = &dfa.accepts[edge.accepts as usize];
+            if accepts.plain.iter().chain(&accepts.special).any(&mut wanted) {
+                let steps: Vec<_> =
+                    std::iter::successors(reached_from[state as usize], |&(from, _)| reached_from[from as usize])
+                        .collect();
+                return Some(steps.iter().rev().map(|step| step.1).collect());
+            }
+            if !std::mem::replace(&mut is_known[edge.next as usize], true) {
+                reached_from[edge.next as usize] = Some((state, nfa.alphabet.samples[class]));
+                queue.push_back(edge.next);
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,190 @@
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::dfa::Accepts;
+use super::nfa::{Node, NodeId};
+use super::{Context, DEAD, Dfa, Edge, Hit, Nfa, StateId, Verdict, look, minimize};
+
+/// Threads and edges allowed for each allowed state, so that few but huge states also count as too large.
+const WORK_PER_STATE: usize = 512;
+
+/// Builds a [`Dfa`] one state at a time: all of it at once, or as far as an input leads.
+pub(crate) struct Determinizer {
+    pub dfa: Dfa,
+    /// Each state is a header, then the nodes that its threads have reached, in order of preference.
+    keys: Vec<Arc<[u32]>>,
+    ids: FxHashMap<Arc<[u32]>, StateId>,
+    accept_ids: FxHashMap<Accepts, u32>,
+    /// For each node, the last closure that visited it.
+    visited: Vec<u64>,
+    closures: u64,
+    /// For each class, the key of the state that it leads to.
+    targets: Vec<Vec<u32>>,
+    /// Threads followed and edges made.
+    pub work: usize,
+}
+
+impl Determinizer {
+    pub fn new(nfa: &Nfa) -> Determinizer {
+        let width = nfa.alphabet.end() as usize + 1;
+        let dfa = Dfa {
+            width,
+            rows: vec![Some(0)],
+            edges: vec![Edge::default(); width],
+            accepts: vec![Accepts::default()],
+            starts: Vec::new(),
+        };
+        let mut this = Determinizer {
+            dfa,
+            keys: vec![Arc::new([0])],
+            ids: FxHashMap::default(),
+            accept_ids: [(Accepts::default(), 0)].into_iter().collect(),
+            visited: vec![0; nfa.nodes.len()],
+            closures: 0,
+            targets: vec![vec![0]; width],
+            work: 0,
+        };
+        for entry in &nfa.entries {
+            let mut key = [&[0], &entry.nodes[..]].concat();
+            let starts = Context::ALL.map(|before| {
+                key[0] = header(nfa, &key[1..], entry.first_wins, before);
+                this.intern(&key)
+            });
+            this.dfa.starts.push(starts);
+        }
+        this
+    }
+
+    /// The whole automaton, minimal, unless it has more than `most_states`.
+    pub fn complete(nfa: &Nfa, most_states: usize) -> Option<Dfa> {
+        let mut this = Determinizer::new(nfa);
+        let mut state = 0;
+        while state < this.dfa.states() {
+            if this.dfa.states() > most_states || this.work > most_states.saturating_mul(WORK_PER_STATE) {
+                return None;
+            }
+            this.expand(nfa, state as StateId);
+            state += 1;
+        }
+        Some(minimize::minimize(this.dfa))
+    }
+
+    /// Builds the edges of `state`, if it has none yet.
+    #[inline]
+    pub fn expand(&mut self, nfa: &Nfa, state: StateId) {
+        if self.dfa.rows[state as usize].is_none() {
+            self.build_row(nfa, state);
+        }
+    }
+
+    fn build_row(&mut self, nfa: &Nfa, state: StateId) {
+        let key = self.keys[state as usize].clone();
+        let (first_wins, before, seeds) = (key[0] & 1 == 1, Context::ALL[key[0] as usize >> 1], &key[1..]);
+        let context_of = |class: usize| nfa.alphabet.contexts.get(class).copied().unwrap_or(Context::Edge);
+        let sees_context = sees_context(nfa, seeds);
+        let first = self.dfa.edges.len();
+        self.dfa.rows[state as usize] = Some(first);
+        self.dfa.edges.resize(first + self.dfa.width, Edge::default());
+        self.work += self.dfa.width;
+
+        let mut targets = std::mem::take(&mut self.targets);
+        for &after in &Context::ALL[..if sees_context { Context::ALL.len() } else { 1 }] {
+            let (threads, accepts) = self.closure(nfa, seeds, first_wins, before, after);
+            let applies = |class: usize| !sees_context || context_of(class) == after;
+            for (set, next) in threads {
+                let owner = nfa.owners[next as usize];
+                for &class in nfa.alphabet.members[set as usize].iter().filter(|&&class| applies(class as usize)) {
+                    let target = &mut targets[class as usize];
+                    // Keywords live only as long as their rule does.
+                    if !owner.renames
+                        || target[1..].last().is_some_and(|&last| nfa.owners[last as usize].rule == owner.rule)
+                    {
+                        target.push(next);
+                        self.work += 1;
+                    }
+                }
+            }
+            for (class, target) in targets.iter_mut().enumerate().filter(|(class, _)| applies(*class)) {
+                target[0] = header(nfa, &target[1..], first_wins, context_of(class));
+                self.dfa.edges[first + class] = Edge { next: self.intern(target), accepts };
+                target.truncate(1);
+            }
+        }
+        self.targets = targets;
+    }
+
+    /// Follows each seed to the characters that it can take, as `(set, next)`, and notes what matches here.
+    fn closure(
+        &mut self,
+        nfa: &Nfa,
+        seeds: &[NodeId],
+        first_wins: bool,
+        before: Context,
+        after: Context,
+    ) -> (Vec<(u32, NodeId)>, u32) {
+        self.closures += 1;
+        let (mut threads, mut accepts, mut stack) = (Vec::new(), Accepts::default(), Vec::new());
+        for seeds in seeds.chunk_by(|&a, &b| nfa.owners[a as usize].rule == nfa.owners[b as usize].rule) {
+            let rule = nfa.owners[seeds[0] as usize].rule;
+            let (mut matched, mut renamed) = (None, None);
+            stack.extend(seeds.iter().rev());
+            while let Some(id) = stack.pop() {
+                let id: usize = id as usize;
+                // A match ends the threads of its rule that are less preferred.
+                let is_cut = matched.is_some() && !nfa.owners[id].renames;
+                if is_cut || std::mem::replace(&mut self.visited[id], self.closures) == self.closures {
+                    continue;
+                }
+                match nfa.nodes[id] {
+                    Node::Char { set, next } => threads.push((set, next)),
+                    Node::Split(ref ways) => stack.extend(ways.iter().rev()),
+                    Node::Look { look, next } => stack.extend(look::holds(look, before, after).then_some(next)),
+                    Node::Accept { verdict, renamable } => matched = Some((verdict, renamable)),
+                    Node::Rename { rank, verdict } => {
+                        renamed = renamed.filter(|&(best, _)| best < rank).or(Some((rank, verdict)))
+                    }
+                }
+            }
+            let Some((verdict, renamable)) = matched else { continue };
+            let hit = Hit { rule, verdict: renamed.filter(|_| renamable).map_or(verdict, |(_, verdict)| verdict) };
+            match (verdict, accepts.plain) {
+                (Verdict::Handover, _) => accepts.special.push(hit),
+                (_, Some(_)) => {}
+                _ if nfa.guarded[rule as usize] => accepts.special.push(hit),
+                _ => accepts.plain = Some(hit),
+            }
+            if first_wins && accepts.plain.is_some() {
+                break;
+            }
+        }
+        let accepts = *self.accept_ids.entry(accepts).or_insert_with_key(|accepts| {
+            self.dfa.accepts.push(accepts.clone());
+            self.dfa.accepts.len() as u32 - 1
+        });
+        (threads, accepts)
+    }
+
+    fn intern(&mut self, key: &[u32]) -> StateId {
+        if key.len() == 1 {
+            return DEAD;
+        }
+        if let Some(&id) = self.ids.get(key) {
+            return id;
+        }
+        let (key, id) = (Arc::<[u32]>::from(key), self.keys.len() as StateId);
+        self.keys.push(key.clone());
+        self.ids.insert(key, id);
+        self.dfa.rows.push(None);
+        id
+    }
+}
+
+fn sees_context(nfa: &Nfa, seeds: &[NodeId]) -> bool {
+    seeds.iter().any(|&seed| nfa.sees_context[seed as usize])
+}
+
+/// What a state depends on besides its threads. The last character counts only if an assertion can see it.
+fn header(nfa: &Nfa, seeds: &[NodeId], first_wins: bool, before: Context) -> u32 {
+    u32::from(first_wins) | if sees_context(nfa, seeds) { (before as u32) << 1 } else { 0 }
+}

@@ -1,0 +1,216 @@
+use regex_syntax::hir::{Hir, HirKind, Look, LookSet, Repetition};
+use rustc_hash::FxHashMap;
+
+use super::Verdict;
+use super::alphabet::{Alphabet, Ranges};
+use crate::grammar::keyword_cases;
+use crate::pattern::{CharSet, Ending, Form};
+
+pub(super) type NodeId = u32;
+
+pub(super) enum Node {
+    Char {
+        set: u32,
+        next: NodeId,
+    },
+    /// Ways on, in order of preference.
+    Split(Vec<NodeId>),
+    Look {
+        look: Look,
+        next: NodeId,
+    },
+    /// The rule matches. `renamable` is false for a malformed token.
+    Accept {
+        verdict: Verdict,
+        renamable: bool,
+    },
+    /// A keyword or a refinement matches. The lowest `rank` wins.
+    Rename {
+        rank: u32,
+        verdict: Verdict,
+    },
+}
+
+/// The rule that a node belongs to, and whether to its pattern or to its keywords.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Owner {
+    pub rule: u32,
+    pub renames: bool,
+}
+
+/// A place to start from: the rules of a mode, or one look-ahead.
+pub(super) struct Entry {
+    pub nodes: Vec<NodeId>,
+    pub first_wins: bool,
+}
+
+/// All patterns, as threads whose order is their preference, as in a backtracking matcher.
+pub(crate) struct Nfa {
+    pub(super) nodes: Vec<Node>,
+    pub(super) owners: Vec<Owner>,
+    /// Whether a node leads to an assertion without taking a character.
+    pub(super) sees_context: Vec<bool>,
+    /// For each rule, whether it has conditions.
+    pub(super) guarded: Vec<bool>,
+    pub(super) entries: Vec<Entry>,
+    pub alphabet: Alphabet,
+}
+
+#[derive(Default)]
+pub(crate) struct NfaBuilder {
+    nodes: Vec<Node>,
+    owners: Vec<Owner>,
+    guarded: Vec<bool>,
+    /// For each rule, the start of its pattern and then those of its keywords.
+    starts: Vec<Vec<NodeId>>,
+    entries: Vec<Entry>,
+    sets: Vec<Ranges>,
+    set_ids: FxHashMap<Ranges, u32>,
+    looks: LookSet,
+    renames: bool,
+}
+
+impl NfaBuilder {
+    /// Adds the next rule and returns its number. `verdict` tells what each ending means.
+    pub fn rule(&mut self, form: &Form, guarded: bool, verdict: impl Fn(&Ending) -> Verdict) -> u32 {
+        self.guarded.push(guarded);
+        self.renames = false;
+        let branches = form.branches.iter().map(|branch| {
+            let accept =
+                self.add(Node::Accept { verdict: verdict(&branch.ending), renamable: branch.ending == Ending::Token });
+            self.compile(&branch.hir, accept)
+        });
+        let branches = Node::Split(branches.collect());
+        let start = self.add(branches);
+        self.starts.push(vec![start]);
+        self.renames = true;
+        self.guarded.len() as u32 - 1
+    }
+
+    /// Gives the last rule a keyword, which yields to those before it.
+    pub fn keyword(&mut self, word: &str, any_case: bool, verdict: Verdict) {
+        self.rename(verdict, |builder, end| {
+            word.chars().rev().fold(end, |next, c| {
+                let cases = if any_case { keyword_cases(c) } else { vec![c] };
+                builder.char_in(cases.into_iter().map(|case| (case, case)).collect(), next)
+            })
+        });
+    }
+
+    /// Gives the last rule a refinement, likewise.
+    pub fn refinement(&mut self, hir: &Hir, verdict: Verdict) {
+        self.rename(verdict, |builder, end| builder.compile(hir, end));
+    }
+
+    /// Adds an entry for `rules` and returns its number.
+    pub fn entry(&mut self, rules: &[u32], first_wins: bool) -> usize {
+        let nodes = rules.iter().flat_map(|&rule| &self.starts[rule as usize]).copied().collect();
+        self.entries.push(Entry { nodes, first_wins });
+        self.entries.len() - 1
+    }
+
+    pub fn finish(mut self) -> Nfa {
+        let told_apart = [
+            (self.looks.contains_anchor_line(), r"\n"),
+            (self.looks.contains_anchor_line(), r"\r"),
+            (self.looks.contains_word(), "0-9A-Za-z_"),
+            (self.looks.contains_word_unicode(), r"\w"),
+        ];
+        let context_sets = told_apart.into_iter().filter(|set| set.0).filter_map(|set| CharSet::parse(set.1).ok());
+        self.sets.extend(context_sets.map(|set| ranges(set.class())));
+        let sees_context = self.sees_context();
+        Nfa {
+            alphabet: Alphabet::new(&self.sets),
+            nodes: self.nodes,
+            owners: self.owners,
+            sees_context,
+            guarded: self.guarded,
+            entries: self.entries,
+        }
+    }
+
+    fn sees_context(&self) -> Vec<bool> {
+        let mut sees: Vec<bool> = self.nodes.iter().map(|node| matches!(node, Node::Look { .. })).collect();
+        // Only loops point forward, so this settles in as many rounds as they nest.
+        let mut changed = !self.looks.is_empty();
+        while std::mem::take(&mut changed) {
+            for (id, node) in self.nodes.iter().enumerate() {
+                if !sees[id] && matches!(node, Node::Split(ways) if ways.iter().any(|&way| sees[way as usize])) {
+                    (sees[id], changed) = (true, true);
+                }
+            }
+        }
+        sees
+    }
+
+    fn rename(&mut self, verdict: Verdict, compile: impl FnOnce(&mut Self, NodeId) -> NodeId) {
+        let end = self.add(Node::Rename { rank: self.nodes.len() as u32, verdict });
+        let start = compile(self, end);
+        self.starts[self.guarded.len() - 1].push(start);
+    }
+
+    fn add(&mut self, node: Node) -> NodeId {
+        self.nodes.push(node);
+        self.owners.push(Owner { rule: self.guarded.len() as u32 - 1, renames: self.renames });
+        self.nodes.len() as NodeId - 1
+    }
+
+    fn char_in(&mut self, set: Ranges, next: NodeId) -> NodeId {
+        let set = *self.set_ids.entry(set).or_insert_with_key(|set| {
+            self.sets.push(set.clone());
+            self.sets.len() as u32 - 1
+        });
+        self.add(Node::Char { set, next })
+    }
+
+    /// The start of a match of `hir` that goes on to `next`.
+    fn compile(&mut self, hir: &Hir, next: NodeId) -> NodeId {
+        match hir.kind() {
+            HirKind::Empty => next,
+            HirKind::Literal(literal) => {
+                String::from_utf8_lossy(&literal.0).chars().rev().fold(next, |next, c| self.char_in(vec![(c, c)], next))
+            }
+            HirKind::Class(_) => self.char_in(CharSet::class_of(hir).as_ref().map(ranges).unwrap_or_default(), next),
+            HirKind::Look(look) => {
+                self.looks.set_insert(*look);
+                self.add(Node::Look { look: *look, next })
+            }
+            HirKind::Capture(capture) => self.compile(&capture.sub, next),
+            HirKind::Concat(parts) => parts.iter().rev().fold(next, |next, part| self.compile(part, next)),
+            HirKind::Alternation(arms) => {
+                let ways = arms.iter().map(|arm| self.compile(arm, next)).collect();
+                self.add(Node::Split(ways))
+            }
+            HirKind::Repetition(repetition) => self.repeat(repetition, next),
+        }
+    }
+
+    /// The shapes are those of the `regex` crate, since they decide what a loop over empty text prefers.
+    fn repeat(&mut self, &Repetition { min, max, greedy, ref sub }: &Repetition, next: NodeId) -> NodeId {
+        let choice = |more| Node::Split(if greedy { vec![more, next] } else { vec![next, more] });
+        let (tail, required) = match max {
+            Some(max) => {
+                let optional = (min..max).fold(next, |rest, _| {
+                    let more = self.compile(sub, rest);
+                    self.add(choice(more))
+                });
+                (optional, min)
+            }
+            None => {
+                let again = self.add(Node::Split(Vec::new()));
+                let body = self.compile(sub, again);
+                self.nodes[again as usize] = choice(body);
+                match min {
+                    0 if sub.properties().minimum_len().is_some_and(|length| length > 0) => (again, 0),
+                    0 => (self.add(choice(body)), 0),
+                    _ => (body, min - 1),
+                }
+            }
+        };
+        (0..required).fold(tail, |rest, _| self.compile(sub, rest))
+    }
+}
+
+fn ranges(class: &regex_syntax::hir::ClassUnicode) -> Ranges {
+    class.iter().map(|range| (range.start(), range.end())).collect()
+}

@@ -1,0 +1,55 @@
+//! The scanner for long tokens: one chain of table look-ups, which skips through loops.
+
+use super::kernel::{Kernel, Portable};
+use crate::lexer::automaton::{LOOPS, Table};
+use crate::token::Raw;
+
+/// Pushes tokens from `start` on until one ends at `until` or later. If it stops sooner, at a
+/// special code, it returns that code and its offset; at the end of the text the code is 0.
+#[inline(always)]
+pub(super) fn run(
+    kernel: impl Kernel,
+    table: &Table,
+    bytes: &[u8],
+    start: usize,
+    mode: u16,
+    until: usize,
+    out: &mut Vec<Raw>,
+) -> Option<(u8, usize)> {
+    let (mut entry, mut at) = (table.start(mode), start);
+    while let Some(&byte) = bytes.get(at) {
+        entry = kernel.next(table, entry, byte);
+        let code = entry as u8;
+        if code != 0 {
+            if code >= table.special {
+                return Some((code, at));
+            }
+            out.push(Raw::new(at, code.into()));
+            if at >= until {
+                return None;
+            }
+        }
+        at += 1;
+        if entry & LOOPS != 0 {
+            at = kernel.skip(table.loop_of(entry), bytes, at);
+        }
+    }
+    Some((0, at))
+}
+
+/// The token at `start` of a complete text and the mode after it, if the table can tell.
+/// This is for texts too short to pay for vectors and batches.
+#[inline(always)]
+pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, mode: u16) -> Option<(Raw, u16)> {
+    let mut entry = Portable.next(table, u32::from(mode) << 8, *bytes.get(start)?);
+    let mut at = start + 1;
+    let code = loop {
+        let Some(&byte) = bytes.get(at) else { break Some(table.code_at_end(entry)).filter(|&code| code != 0)? };
+        entry = Portable.next(table, entry, byte);
+        if entry as u8 != 0 {
+            break entry as u8;
+        }
+        at += 1;
+    };
+    (code < table.special).then(|| (Raw::new(at, code.into()), table.resumes(code).unwrap_or(mode)))
+}

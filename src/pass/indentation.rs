@@ -1,0 +1,189 @@
+use super::Step;
+use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind};
+
+const TAB_STOP: usize = 8;
+
+/// The settings of [`Pass::indentation`](super::Pass::indentation).
+///
+/// The grammar gives a `newline` token for each line break, and makes leading whitespace trivia.
+/// The pass makes a `newline` trivia on a line with no other token and inside brackets, and puts
+/// an empty `indent`, or some `dedent`s, before the first token of a line. It ends the last line
+/// and closes every level at the end of the input.
+///
+/// A dedent to no outer level is an error, and so is a line whose depth depends on the width of a tab.
+#[derive(Clone, Debug)]
+pub struct Indentation<K> {
+    newline: K,
+    indent: K,
+    dedent: K,
+    brackets: Vec<(String, String)>,
+    text_kinds: Vec<K>,
+}
+
+impl<K: TokenKind> Indentation<K> {
+    /// Settings with the grammar's kinds for the three tokens.
+    pub fn new(newline: K, indent: K, dedent: K) -> Self {
+        Indentation { newline, indent, dedent, brackets: Vec::new(), text_kinds: Vec::new() }
+    }
+
+    /// Suspends indentation between a token with the text `open` and one with the text `close`.
+    pub fn brackets(mut self, open: impl Into<String>, close: impl Into<String>) -> Self {
+        self.brackets.push((open.into(), close.into()));
+        self
+    }
+
+    /// Never takes a token of `kind` for a bracket, as the text of an interpolated string is none.
+    pub fn never_a_bracket(mut self, kind: K) -> Self {
+        self.text_kinds.push(kind);
+        self
+    }
+
+    pub(super) fn map_kinds<L>(self, map: &mut impl FnMut(K) -> L) -> Indentation<L> {
+        let (newline, indent, dedent) = (map(self.newline), map(self.indent), map(self.dedent));
+        Indentation {
+            newline,
+            indent,
+            dedent,
+            brackets: self.brackets,
+            text_kinds: self.text_kinds.into_iter().map(map).collect(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Role {
+    Trivia,
+    Newline,
+    Text,
+    MaybeBracket,
+}
+
+pub(crate) struct Indenter {
+    roles: Vec<Role>,
+    as_trivia: Vec<Tag>,
+    brackets: Vec<(String, String)>,
+    newline: Tag,
+    indent: Tag,
+    dedent: Tag,
+    no_such_level: Tag,
+    mixed_tabs: Tag,
+}
+
+/// A depth measured with wide tabs and with narrow ones. Lines compare soundly if both agree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+struct Depth {
+    wide: usize,
+    narrow: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct State {
+    levels: Vec<Depth>,
+    open_brackets: usize,
+    /// The line has had a token that is not trivia.
+    has_content: bool,
+    /// The line has had something other than whitespace.
+    is_measured: bool,
+    depth: Depth,
+}
+
+impl Indenter {
+    pub(super) fn new(settings: &Indentation<KindId>, tags: &mut TagTable, error: KindId) -> Self {
+        let roles = tags.map(|info| match info.kind {
+            kind if kind == settings.newline => Role::Newline,
+            _ if info.trivia => Role::Trivia,
+            kind if settings.text_kinds.contains(&kind) => Role::Text,
+            _ => Role::MaybeBracket,
+        });
+        Indenter {
+            roles,
+            as_trivia: tags
+                .variants(|info| (info.kind == settings.newline).then(|| TagInfo { trivia: true, ..info.clone() })),
+            brackets: settings.brackets.clone(),
+            newline: tags.add(TagInfo::of_kind(settings.newline)),
+            indent: tags.add(TagInfo::of_kind(settings.indent)),
+            dedent: tags.add(TagInfo::of_kind(settings.dedent)),
+            no_such_level: tags
+                .add(TagInfo::of_kind(error).with_error("this line's indentation matches no outer level")),
+            mixed_tabs: tags
+                .add(TagInfo::of_kind(error).with_error("inconsistent use of tabs and spaces in indentation")),
+        }
+    }
+
+    fn begin_line(&self, state: &mut State, mut mark: impl FnMut(Tag)) {
+        let depth = state.depth;
+        let level = |levels: &[Depth], outward: usize| levels.iter().nth_back(outward).copied().unwrap_or_default();
+        while depth.wide < level(&state.levels, 0).wide {
+            if depth.wide > level(&state.levels, 1).wide {
+                // The line stays in its block, so one slip gives one error and blocks still pair up.
+                state.levels.pop();
+                state.levels.push(depth);
+                return mark(self.no_such_level);
+            }
+            state.levels.pop();
+            mark(self.dedent);
+        }
+        let current = level(&state.levels, 0);
+        if depth.wide > current.wide {
+            state.levels.push(depth);
+            mark(self.indent);
+        }
+        if depth.wide.cmp(&current.wide) != depth.narrow.cmp(&current.narrow) {
+            mark(self.mixed_tabs);
+        }
+    }
+}
+
+impl State {
+    fn measure(&mut self, trivia: &str) {
+        for byte in trivia.bytes() {
+            let Depth { wide, narrow } = self.depth;
+            self.depth = match byte {
+                b' ' => Depth { wide: wide + 1, narrow: narrow + 1 },
+                b'\t' => Depth { wide: (wide / TAB_STOP + 1) * TAB_STOP, narrow: narrow + 1 },
+                b'\x0c' | b'\n' | b'\r' => Depth::default(),
+                _ => return self.is_measured = true,
+            };
+        }
+    }
+}
+
+impl Step for Indenter {
+    type State = State;
+
+    fn step(&self, state: &mut State, text: &str, start: usize, mut raw: Raw, out: &mut Vec<Raw>) {
+        let text = &text[start..raw.end()];
+        match self.roles[raw.tag() as usize] {
+            Role::Trivia if state.has_content || state.is_measured => {}
+            Role::Trivia => state.measure(text),
+            Role::Newline => {
+                if state.open_brackets > 0 || !state.has_content {
+                    raw = Raw::new(raw.end(), self.as_trivia[raw.tag() as usize]);
+                }
+                (state.has_content, state.is_measured, state.depth) =
+                    (state.open_brackets > 0, false, Depth::default());
+            }
+            role => {
+                if !std::mem::replace(&mut state.has_content, true) {
+                    self.begin_line(state, |tag| out.push(Raw::new(start, tag)));
+                }
+                if matches!(role, Role::MaybeBracket) {
+                    let is =
+                        |bracket: &String| bracket.as_bytes().first() == text.as_bytes().first() && bracket == text;
+                    if self.brackets.iter().any(|(open, _)| is(open)) {
+                        state.open_brackets += 1;
+                    } else if self.brackets.iter().any(|(_, close)| is(close)) {
+                        state.open_brackets = state.open_brackets.saturating_sub(1);
+                    }
+                }
+            }
+        }
+        out.push(raw);
+    }
+
+    fn finish(&self, state: &mut State, end: usize, out: &mut Vec<Raw>) {
+        let state = std::mem::take(state);
+        out.extend(state.has_content.then_some(Raw::new(end, self.newline)));
+        out.extend(state.levels.iter().map(|_| Raw::new(end, self.dedent)));
+    }
+}

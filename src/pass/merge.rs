@@ -1,0 +1,38 @@
+use super::Step;
+use crate::token::{KindId, Raw, Tag, TagInfo, TagTable};
+
+pub(crate) struct Merge {
+    joins: Vec<bool>,
+    /// For each tag, that of a run which began with it.
+    merged: Vec<Tag>,
+}
+
+impl Merge {
+    pub(super) fn new(kind: KindId, tags: &mut TagTable) -> Self {
+        // A token with an error stands alone, so that the error keeps its place.
+        let joins = |info: &TagInfo| info.kind == kind && info.error.is_none();
+        Merge {
+            joins: tags.map(joins),
+            merged: tags.variants(|info| joins(info).then(|| TagInfo { value: None, ..info.clone() })),
+        }
+    }
+}
+
+impl Step for Merge {
+    type State = Option<Tag>;
+
+    fn step(&self, held: &mut Option<Tag>, _: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
+        match (self.joins[raw.tag() as usize], *held) {
+            (true, None) => *held = Some(raw.tag()),
+            (true, Some(run)) => *held = Some(self.merged.get(run as usize).copied().unwrap_or(run)),
+            (false, _) => {
+                self.finish(held, start, out);
+                out.push(raw);
+            }
+        }
+    }
+
+    fn finish(&self, held: &mut Option<Tag>, end: usize, out: &mut Vec<Raw>) {
+        out.extend(held.take().map(|tag| Raw::new(end, tag)));
+    }
+}

@@ -1,0 +1,121 @@
+use std::borrow::Cow;
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_while_m_n};
+use nom::character::complete::{anychar, char};
+use nom::combinator::{map_opt, value};
+use nom::sequence::{delimited, preceded};
+use nom::{IResult, Parser};
+
+use crate::source::Span;
+
+/// What the escape character means when a [`quoted`](super::quoted) string is decoded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Escapes {
+    /// Those of C, JSON and Rust: `\n`, `\r`, `\t`, `\b`, `\f`, `\v`, `\0`, `\x41`, `\u00e9` (a
+    /// surrogate pair too) and `\u{e9}`. An escaped line break is dropped, and any other character
+    /// stands for itself. A string with half a surrogate pair has no value.
+    #[default]
+    Standard,
+    /// The next character stands for itself: `\n` is `n`.
+    Literal,
+    /// The escape is dropped only before the quote and before itself: `"C:\dir"` keeps its backslash.
+    Minimal,
+}
+
+impl Escapes {
+    /// Decodes the content of a string that ends with `close`.
+    pub(crate) fn decode<'a>(self, content: &'a str, escape: char, close: &str, doubled: bool) -> Option<Cow<'a, str>> {
+        let quote = close.chars().next().filter(|_| doubled).unwrap_or(escape);
+        unescape(content, [escape, quote], |marker, input, text| {
+            if marker != escape {
+                text.push(quote);
+                return Some(input.strip_prefix(quote).unwrap_or(input));
+            }
+            let Some(next) = input.chars().next() else {
+                text.push(escape);
+                return Some(input);
+            };
+            match self {
+                Escapes::Standard => {
+                    let (rest, decoded) = standard(Span::new(input)).ok()?;
+                    text.extend(decoded);
+                    return Some(rest.into_fragment());
+                }
+                Escapes::Minimal if next != escape && !input.starts_with(close) => text.extend([escape, next]),
+                Escapes::Minimal | Escapes::Literal => text.push(next),
+            }
+            Some(&input[next.len_utf8()..])
+        })
+    }
+}
+
+/// Copies `content`, calling `decode` after each of the `markers` to push what it stands for and
+/// return the rest. It borrows where there is no marker.
+pub(crate) fn unescape<'a>(
+    content: &'a str,
+    markers: [char; 2],
+    mut decode: impl FnMut(char, &'a str, &mut String) -> Option<&'a str>,
+) -> Option<Cow<'a, str>> {
+    let find = |text: &str| match markers.map(|c| u8::try_from(c).ok().filter(u8::is_ascii)) {
+        [Some(a), Some(b)] => memchr::memchr2(a, b, text.as_bytes()),
+        _ => text.find(markers),
+    };
+    let Some(mut at) = find(content) else { return Some(Cow::Borrowed(content)) };
+    let (mut rest, mut text) = (content, String::with_capacity(content.len()));
+    loop {
+        text.push_str(&rest[..at]);
+        let mut chars = rest[at..].chars();
+        rest = decode(chars.next()?, chars.as_str(), &mut text)?;
+        match find(rest) {
+            Some(next) => at = next,
+            None => return Some(Cow::Owned(text + rest)),
+        }
+    }
+}
+
+/// What follows the escape character.
+fn standard(input: Span) -> IResult<Span, Option<char>> {
+    let braced = delimited(tag("u{"), hex(1, 6), char('}'));
+    let pair =
+        map_opt((preceded(char('u'), hex(4, 4)), anychar, preceded(char('u'), hex(4, 4))), |(high, escape, low)| {
+            let is_pair =
+                (0xd800..0xdc00).contains(&high) && (0xdc00..0xe000).contains(&low) && !escape.is_alphanumeric();
+            is_pair.then(|| 0x10000 + ((high - 0xd800) << 10) + (low - 0xdc00))
+        });
+    let code = alt((pair, preceded(char('u'), hex(4, 4)), braced, preceded(char('x'), hex(2, 2))));
+    let code = code.flat_map(|code| nom::combinator::cut(map_opt(nom::combinator::success(code), char::from_u32)));
+    let named = anychar.map(|c| match c {
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        'b' => '\x08',
+        'f' => '\x0c',
+        'v' => '\x0b',
+        '0' => '\0',
+        other => other,
+    });
+    alt((code.map(Some), value(None, line_break), named.map(Some))).parse(input)
+}
+
+/// Between `min` and `max` hexadecimal digits, eight at most.
+pub(crate) fn hex<'a>(
+    min: usize,
+    max: usize,
+) -> impl Parser<Span<'a>, Output = u32, Error = nom::error::Error<Span<'a>>> {
+    map_opt(take_while_m_n(min, max, |c: char| c.is_ascii_hexdigit()), |digits: Span| {
+        u32::from_str_radix(&digits, 16).ok()
+    })
+}
+
+/// line_break = CRLF | LF | CR
+pub(crate) fn line_break(input: Span) -> IResult<Span, Span> {
+    alt((tag("\r\n"), tag("\n"), tag("\r"))).parse(input)
+}
+
+/// One to three octal digits.
+pub(crate) fn octal(input: Span) -> IResult<Span, u32> {
+    map_opt(take_while_m_n(1, 3, |c: char| c.is_digit(8)), |digits: Span| u32::from_str_radix(&digits, 8).ok())
+        .parse(input)
+}

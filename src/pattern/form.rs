@@ -1,0 +1,164 @@
+//! How a pattern describes itself to the automaton.
+
+use std::sync::Arc;
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Dot, Hir, HirKind, Repetition};
+
+/// Regexes in order of preference, as the arms of an alternation are.
+#[derive(Clone)]
+pub(crate) struct Form {
+    pub branches: Vec<Branch>,
+    /// The errors that nom can give after a hand-over.
+    pub nom_errors: Vec<Arc<str>>,
+    /// Whether nom may match empty text after a hand-over. A user's parser is taken not to.
+    pub nom_may_be_empty: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Branch {
+    pub hir: Hir,
+    pub ending: Ending,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum Ending {
+    Token,
+    /// A token that carries this error.
+    Malformed(Arc<str>),
+    /// The regex is only a prefix. Where it matches, the pattern's nom parser decides.
+    Handover,
+}
+
+impl Form {
+    pub fn of(branches: impl IntoIterator<Item = (Hir, Ending)>) -> Form {
+        let branches = branches.into_iter().map(|(hir, ending)| Branch { hir, ending }).collect();
+        Form { branches, nom_errors: Vec::new(), nom_may_be_empty: false }
+    }
+
+    pub fn regular(hir: Hir) -> Form {
+        Form::of([(hir, Ending::Token)])
+    }
+
+    pub fn handover(prefix: Hir, nom_errors: Vec<Arc<str>>) -> Form {
+        Form { nom_errors, ..Form::of([(prefix, Ending::Handover)]) }
+    }
+
+    pub fn is_regular(&self) -> bool {
+        self.branches.iter().all(|branch| branch.ending != Ending::Handover)
+    }
+
+    pub fn errors(&self) -> impl Iterator<Item = &Arc<str>> {
+        let own = self
+            .branches
+            .iter()
+            .filter_map(|branch| if let Ending::Malformed(error) = &branch.ending { Some(error) } else { None });
+        own.chain(&self.nom_errors)
+    }
+
+    /// The alternation of the branches that give a well-formed token.
+    pub fn well_formed(&self) -> Hir {
+        self.union(|ending| *ending == Ending::Token)
+    }
+
+    /// A regex that matches wherever the pattern does, though not to the same length.
+    pub fn prefix(&self) -> Hir {
+        self.union(|_| true)
+    }
+
+    fn union(&self, keep: impl Fn(&Ending) -> bool) -> Hir {
+        either(self.branches.iter().filter(|branch| keep(&branch.ending)).map(|branch| branch.hir.clone()).collect())
+    }
+
+    pub fn can_be_empty(&self) -> bool {
+        self.nom_may_be_empty
+            || self.branches.iter().any(|branch| branch.ending != Ending::Handover && can_match(&branch.hir, false))
+    }
+
+    pub fn can_match(&self) -> bool {
+        self.branches.iter().any(|branch| can_match(&branch.hir, true))
+    }
+
+    /// About how many automaton nodes the pattern compiles to.
+    pub fn size(&self) -> usize {
+        self.branches.iter().map(|branch| size(&branch.hir)).fold(0, usize::saturating_add)
+    }
+}
+
+fn can_match(hir: &Hir, may_consume: bool) -> bool {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => true,
+        HirKind::Literal(_) => may_consume,
+        HirKind::Class(class) => may_consume && !class.is_empty(),
+        HirKind::Repetition(repetition) => repetition.min == 0 || can_match(&repetition.sub, may_consume),
+        HirKind::Capture(capture) => can_match(&capture.sub, may_consume),
+        HirKind::Concat(parts) => parts.iter().all(|part| can_match(part, may_consume)),
+        HirKind::Alternation(arms) => arms.iter().any(|arm| can_match(arm, may_consume)),
+    }
+}
+
+fn size(hir: &Hir) -> usize {
+    match hir.kind() {
+        HirKind::Literal(literal) => literal.0.len(),
+        HirKind::Empty | HirKind::Look(_) | HirKind::Class(_) => 1,
+        HirKind::Repetition(Repetition { min, max, sub, .. }) => {
+            size(sub).saturating_add(1).saturating_mul(max.unwrap_or(*min).max(1) as usize)
+        }
+        HirKind::Capture(capture) => size(&capture.sub),
+        HirKind::Concat(parts) | HirKind::Alternation(parts) => parts.iter().map(size).fold(1, usize::saturating_add),
+    }
+}
+
+/// An alternation that keeps its arms' order of preference exactly.
+///
+/// `Hir::alternation` lifts out a common prefix, which turns `a+b|a+c` into `a+(?:b|c)`, and
+/// that can prefer another match. A group around an arm that may repeat stops it.
+pub(super) fn either(arms: Vec<Hir>) -> Hir {
+    if arms.len() < 2 {
+        return Hir::alternation(arms);
+    }
+    let is_fixed = |arm: &Hir| {
+        !matches!(arm.kind(), HirKind::Concat(_)) || arm.properties().minimum_len() == arm.properties().maximum_len()
+    };
+    let group = |arm| Hir::capture(regex_syntax::hir::Capture { index: 1, name: None, sub: Box::new(arm) });
+    Hir::alternation(arms.into_iter().map(|arm| if is_fixed(&arm) { arm } else { group(arm) }).collect())
+}
+
+pub(super) fn text(text: &str) -> Hir {
+    Hir::literal(text.as_bytes())
+}
+
+pub(super) fn any_char() -> Hir {
+    Hir::dot(Dot::AnyChar)
+}
+
+pub(super) fn char_class(chars: impl IntoIterator<Item = char>) -> ClassUnicode {
+    ClassUnicode::new(chars.into_iter().map(|c| ClassUnicodeRange::new(c, c)))
+}
+
+pub(super) fn one_of(chars: impl IntoIterator<Item = char>) -> Hir {
+    Hir::class(Class::Unicode(char_class(chars)))
+}
+
+pub(super) fn none_of(chars: impl IntoIterator<Item = char>) -> Hir {
+    let mut class = char_class(chars);
+    class.negate();
+    Hir::class(Class::Unicode(class))
+}
+
+pub(super) fn repeat(sub: Hir, min: u32, max: Option<u32>) -> Hir {
+    Hir::repetition(Repetition { min, max, greedy: true, sub: Box::new(sub) })
+}
+
+pub(super) fn optional(sub: Hir) -> Hir {
+    repeat(sub, 0, Some(1))
+}
+
+/// As few as will do.
+pub(super) fn fewest(sub: Hir) -> Hir {
+    Hir::repetition(Repetition { min: 0, max: None, greedy: false, sub: Box::new(sub) })
+}
+
+/// The arms of an alternation, so that a long chain of `or` stays flat.
+pub(super) fn arms(hir: &Hir) -> &[Hir] {
+    if let HirKind::Alternation(arms) = hir.kind() { arms } else { std::slice::from_ref(hir) }
+}

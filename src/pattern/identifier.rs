@@ -1,0 +1,72 @@
+use std::sync::LazyLock;
+
+use nom::Parser;
+use nom::bytes::complete::take_while;
+use nom::character::complete::satisfy;
+use nom::combinator::{fail, recognize};
+use regex_syntax::hir::Hir;
+
+use super::{Block, CharSet, Form, Recognized, Scan, form};
+use crate::source::Span;
+
+/// A Unicode identifier: `_` or an XID_Start character, then XID_Continue characters.
+pub fn identifier() -> Identifier {
+    static UNICODE: LazyLock<Identifier> = LazyLock::new(|| Identifier::of(r"\p{XID_Start}_", r"\p{XID_Continue}"));
+    UNICODE.clone()
+}
+
+/// The pattern of [`identifier`].
+#[derive(Clone, Debug)]
+pub struct Identifier {
+    first: Result<CharSet, String>,
+    rest: Result<CharSet, String>,
+}
+
+impl Identifier {
+    fn of(first: &str, rest: &str) -> Self {
+        Identifier { first: CharSet::parse(first), rest: CharSet::parse(rest) }
+    }
+
+    /// Keeps to ASCII, of the characters allowed so far.
+    pub fn ascii(self) -> Self {
+        let narrow = |set: CharSet| CharSet::new(form::char_class(('\0'..='\x7f').filter(|&c| set.contains(c))));
+        Identifier { first: self.first.map(narrow), rest: self.rest.map(narrow) }
+    }
+
+    /// Also allows each of `chars` at the start, as `$` is in JavaScript.
+    pub fn also_first(self, chars: &str) -> Self {
+        Identifier { first: self.first.map(|set| widen(&set, chars)), ..self }
+    }
+
+    /// Also allows each of `chars` after the start, as `-` is in Lisp.
+    pub fn also_rest(self, chars: &str) -> Self {
+        Identifier { rest: self.rest.map(|set| widen(&set, chars)), ..self }
+    }
+
+    /// identifier = first rest*
+    fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
+        let (Ok(first), Ok(rest)) = (&self.first, &self.rest) else { return fail().parse(input) };
+        recognize((satisfy(|c| first.contains(c)), take_while(|c| rest.contains(c)))).parse(input)
+    }
+}
+
+fn widen(set: &CharSet, chars: &str) -> CharSet {
+    let mut class = form::char_class(chars.chars());
+    class.union(set.class());
+    CharSet::new(class)
+}
+
+impl Block for Identifier {
+    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
+        Scan::by_nom(text, at, 1, "", |input| self.recognize(input))
+    }
+
+    fn form(&self) -> Result<Form, String> {
+        Ok(Form::regular(Hir::concat(vec![
+            self.first.as_ref()?.hir(),
+            form::repeat(self.rest.as_ref()?.hir(), 0, None),
+        ])))
+    }
+}
+
+builder!(Identifier);

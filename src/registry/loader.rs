@@ -1,0 +1,249 @@
+//! Reads a grammar file, and those that it extends and includes.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+
+use super::fragments::{Expanded, Fragments};
+use super::node::{Field, Mistakes, Node, Table, View};
+use super::read_rule::{read_rule, rule_table};
+use super::read_settings::{Example, example, limits, with_settings};
+use super::read_tokenizer::read_tokenizer;
+use super::source::{Source, has_toml_extension, too_large};
+use super::{Entry, Registry};
+use crate::grammar::{Grammar, GrammarError, MAIN, MOST_RULES};
+use crate::source::Origin;
+
+const FILE_KEYS: [&str; 18] = [
+    "description",
+    "extensions",
+    "extends",
+    "without",
+    "tokenizer",
+    "options",
+    "matching",
+    "unmatched",
+    "eof",
+    "trivia",
+    "encoding_declaration",
+    "fragments",
+    "rule",
+    "modes",
+    "pass",
+    "classes",
+    "limits",
+    "example",
+];
+
+/// Each grammar in a chain takes some call stack, so the limit `include_depth` has a limit too.
+const DEEPEST: usize = 128;
+
+#[derive(Clone)]
+struct Loaded {
+    grammar: Grammar,
+    fragments: Expanded,
+}
+
+pub(super) struct Loader<'r> {
+    registry: &'r Registry,
+    mistakes: &'r Mistakes,
+    /// The files that are being read.
+    chain: Vec<Source>,
+    /// Without this, files that each include the next twice would take exponential time.
+    known: HashMap<PathBuf, Option<Loaded>>,
+    /// Those of the first file.
+    examples: Vec<Example>,
+    /// Something named could not be loaded, so modes may be missing through no fault of the rules.
+    is_incomplete: bool,
+}
+
+/// What to load.
+pub(super) enum Target<'t> {
+    /// A registry name or a path.
+    Named(&'t str),
+    Source(Source),
+}
+
+/// The grammar with `options` over its own, and its examples.
+pub(super) fn load(
+    registry: &Registry,
+    target: Target,
+    options: &[Field],
+    mistakes: &Mistakes,
+) -> Result<(Grammar, Vec<Example>), GrammarError> {
+    let mut loader = Loader {
+        registry,
+        mistakes,
+        chain: Vec::new(),
+        known: HashMap::new(),
+        examples: Vec::new(),
+        is_incomplete: false,
+    };
+    let loaded = match target {
+        Target::Named(name) => loader.named(name, None, Path::new(""), options),
+        Target::Source(source) => loader.source(source, None, options),
+    };
+    let mut grammar = loaded.map_or_else(|| Grammar::new("error"), |loaded| loaded.grammar);
+    grammar.plain.limits = grammar.plain.limits.or(registry.limits);
+    let mut mistakes = mistakes.take();
+    // What `build` would find is told now if there is no grammar to build.
+    if !mistakes.is_empty() && !loader.is_incomplete {
+        mistakes.extend(grammar.mistakes());
+    }
+    GrammarError::check(mistakes).map(|()| (grammar.into_base(), loader.examples))
+}
+
+impl Loader<'_> {
+    fn named(&mut self, name: &str, at: Option<&Origin>, folder: &Path, options: &[Field]) -> Option<Loaded> {
+        let is_path = has_toml_extension(Path::new(name)) || name.contains(['/', '\\']);
+        let registered =
+            self.registry.entries.iter().rev().filter(|known| known.0 == name && !is_path).map(|known| &known.1);
+        // A grammar that replaces another may extend it under that same name.
+        let is_current = |entry: &&Entry| matches!(entry, Entry::File(source) if self.chain.last().is_some_and(|current| current.identity == source.identity));
+        let source = match registered.clone().find(|entry| !is_current(entry)).or(registered.clone().next()) {
+            Some(Entry::Rust(grammar)) => {
+                self.refuse(options);
+                return Some(Loaded { grammar: (**grammar).clone(), fragments: Expanded::new() });
+            }
+            Some(Entry::File(source)) => source.clone(),
+            Some(Entry::Builtin(text)) => Source::of_text(format!("<built-in {name}>"), text),
+            None => {
+                let candidates = [folder.join(name), folder.join(format!("{name}.toml"))];
+                let Some(path) = candidates.iter().find(|path| is_path || path.is_file()) else {
+                    return self.mistakes.unknown(at, "grammar", name, self.registry.names());
+                };
+                Source::read(path, self.registry.limits.unwrap_or_default().file_size)
+                    .map_or_else(|why| self.mistakes.add(|| Origin::report(at, why)), Some)?
+            }
+        };
+        self.source(source, at, options)
+    }
+
+    fn source(&mut self, source: Source, at: Option<&Origin>, options: &[Field]) -> Option<Loaded> {
+        let limits = self.registry.limits.unwrap_or_default();
+        let fail = |message: String| self.mistakes.add(|| Origin::report(at, message));
+        if let Some(first) = self.chain.iter().position(|open| open.identity == source.identity) {
+            let names: Vec<&str> =
+                self.chain[first..].iter().chain([&source]).map(|open| open.file.name.as_str()).collect();
+            return fail(format!("a cycle of `extends` and `include`: {}", names.join(" -> ")));
+        }
+        if self.chain.len() >= limits.include_depth.clamp(1, DEEPEST) {
+            return fail(format!(
+                "grammars extend and include each other past the limit `include_depth` of {}",
+                self.chain.len()
+            ));
+        }
+        if source.file.text.len() > limits.file_size {
+            return fail(too_large(&source.file.name, limits.file_size));
+        }
+        if let Some(known) = self.known.get(&source.identity).filter(|_| options.is_empty()) {
+            return known.clone();
+        }
+        self.chain.push(source.clone());
+        let loaded = Node::parse(&source.file, self.mistakes)
+            .and_then(|root| self.file(root.view("file", self.mistakes).table(&FILE_KEYS)?, &source.folder, options));
+        self.chain.pop();
+        if options.is_empty() && !self.chain.is_empty() {
+            self.known.insert(source.identity, loaded.clone());
+        }
+        loaded
+    }
+
+    fn file(&mut self, file: Table, folder: &Path, options: &[Field]) -> Option<Loaded> {
+        let before = self.mistakes.count();
+        let (base, inherited) = self.base(file, folder, options).map(|base| (base.grammar, base.fragments)).unzip();
+        let outer = base.as_ref().and_then(|base| base.plain.limits).or(self.registry.limits).unwrap_or_default();
+        let mut grammar = with_settings(Grammar::new("error"), file);
+        grammar.plain.limits = file.get("limits").and_then(|view| limits(view, outer));
+        grammar.plain.origin = Some(file.view.origin().clone());
+
+        let mut fragments = Fragments::new(
+            file.get("fragments"),
+            inherited.unwrap_or_default(),
+            grammar.plain.limits.unwrap_or(outer).regex_size,
+        );
+        for table in file.list("rule").into_iter().filter_map(rule_table) {
+            grammar = match table.get("include") {
+                Some(other) => self.include(grammar, table, other, folder)?,
+                None => grammar.rule(read_rule(table, &mut fragments, self.registry)),
+            };
+        }
+        let (fragments, unused) = fragments.finish();
+        grammar.plain.unused_fragments = unused;
+        if let Some(base) = base {
+            grammar = extend(grammar, base, file);
+        } else if grammar.rules.is_empty() && self.mistakes.count() == before {
+            file.view.mistake::<()>("a grammar needs a `[[rule]]`, `extends` or `tokenizer`");
+        }
+        if self.chain.len() == 1 {
+            self.examples = file.list("example").into_iter().filter_map(example).collect();
+        }
+        Some(Loaded { grammar, fragments })
+    }
+
+    /// The grammar or the tokenizer that the file builds on.
+    fn base(&mut self, file: Table, folder: &Path, options: &[Field]) -> Option<Loaded> {
+        let options = [options, file.get("options").map(View::fields).unwrap_or_default()].concat();
+        let Some(view) = file.one_of(&["extends", "tokenizer"]) else {
+            self.refuse(&options);
+            return file.get("without")?.mistake("`without` only goes with `extends` or `tokenizer`");
+        };
+        let base = match view.key {
+            "extends" => view.text().and_then(|name| self.named(name, Some(view.origin()), folder, &options)),
+            _ => read_tokenizer(view, &options).map(|grammar| Loaded { grammar, fragments: Expanded::new() }),
+        };
+        self.is_incomplete |= base.is_none();
+        base
+    }
+
+    fn include(&mut self, mut grammar: Grammar, rule: Table, other: View, folder: &Path) -> Option<Grammar> {
+        for field in rule.fields.iter().filter(|field| !matches!(field.key.as_str(), "include" | "mode")) {
+            self.mistakes.at::<()>(&field.key_origin, format!("`{}` cannot stand beside `include`", field.key));
+        }
+        let Some(loaded) = other.text().and_then(|name| self.named(name, Some(other.origin()), folder, &[])) else {
+            self.is_incomplete = true;
+            return Some(grammar);
+        };
+        for mode in rule.get("mode").map_or(vec![MAIN], View::texts) {
+            if (grammar.rules.len() + loaded.grammar.rules.len()).max(grammar.modes.len() + loaded.grammar.modes.len())
+                > MOST_RULES
+            {
+                return other.mistake(format!("a grammar can have at most {MOST_RULES} rules and as many modes"));
+            }
+            grammar = grammar.include(mode, loaded.grammar.clone());
+        }
+        Some(grammar)
+    }
+
+    fn refuse(&self, options: &[Field]) {
+        for option in options {
+            let report = || {
+                option
+                    .key_origin
+                    .diagnostic(format!("unknown option `{}`", option.key))
+                    .with_help("only a grammar made from a tokenizer has options")
+            };
+            self.mistakes.add::<()>(report);
+        }
+    }
+}
+
+fn extend(mut grammar: Grammar, base: Grammar, file: Table) -> Grammar {
+    for (view, kind) in
+        file.get("without").into_iter().flat_map(View::one_or_more).filter_map(|view| Some((view, view.kind()?)))
+    {
+        if !base.rules.iter().any(|rule| rule.kind == kind) {
+            view.mistakes.unknown::<()>(
+                Some(view.origin()),
+                "inherited kind",
+                kind,
+                base.rules.iter().map(|rule| rule.kind).collect::<BTreeSet<_>>(),
+            );
+        }
+        grammar = grammar.without(kind);
+    }
+    let own = grammar.rules.len();
+    grammar = grammar.extends(base);
+    // A tokenizer's rules exist only through this file, so they are its own to test.
+    grammar.rules[own..].iter_mut().for_each(|rule| rule.plain.is_borrowed = file.get("tokenizer").is_none());
+    grammar
+}

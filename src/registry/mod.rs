@@ -1,0 +1,255 @@
+//! Named grammars, parsers and value decoders, and reading grammar files.
+
+mod builtin;
+mod fragments;
+mod loader;
+mod node;
+mod read_pattern;
+mod read_rule;
+mod read_settings;
+mod read_tokenizer;
+mod source;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::sync::Arc;
+
+pub(crate) use read_settings::{Example, ExampleInput};
+pub(crate) use source::grammar_files;
+
+use crate::grammar::{Grammar, GrammarError, Limits};
+use crate::languages;
+use crate::pattern::Pattern;
+use crate::source::{Diagnostic, Origin, SourceFile};
+use crate::token::{Value, ValueFn, value_fn};
+use loader::{Target, load};
+use node::{Field, Item, Mistakes, Node, View};
+use source::Source;
+
+/// Grammars by name, and the nom parsers and value decoders that grammar files can name.
+///
+/// A new registry has the built-in ones. What you add later under the same name replaces them.
+///
+/// ```
+/// use nomlex::{Registry, pattern::parser};
+///
+/// let mut registry = Registry::new();
+/// registry.add_parser("digits", parser(|input| nom::character::complete::digit1(input)));
+/// registry.add_toml("counts", "extensions = ['n']\nrule = [{ kind = 'count', parser = 'digits' }]")?;
+/// assert_eq!(registry.name_for_extension("N"), Some("counts"));
+/// assert_eq!(registry.grammar("counts")?.build()?.tokenize("12").len(), 1);
+/// # Ok::<(), nomlex::GrammarError>(())
+/// ```
+#[derive(Clone)]
+pub struct Registry {
+    /// The last of a name counts.
+    entries: Vec<(String, Entry)>,
+    parsers: BTreeMap<String, Pattern>,
+    values: BTreeMap<String, ValueFn>,
+    limits: Option<Limits>,
+}
+
+#[derive(Clone)]
+enum Entry {
+    Builtin(&'static str),
+    File(Source),
+    Rust(Box<Grammar>),
+}
+
+/// What a registry tells about a grammar without loading it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GrammarInfo {
+    /// Its name in the registry.
+    pub name: String,
+    /// One line on what it is for, or nothing.
+    pub description: String,
+    /// The file extensions that choose it, without dots.
+    pub extensions: Vec<String>,
+}
+
+impl Grammar {
+    /// Reads the text of a grammar file, which may name what a new [`Registry`] has. Paths in it are relative to the current folder.
+    ///
+    /// The error has as many of the file's mistakes as can be found at once.
+    pub fn from_toml(text: &str) -> Result<Grammar, GrammarError> {
+        Registry::new().load(Target::Source(Source::of_text("<grammar>".to_owned(), text)), &[])
+    }
+}
+
+impl Registry {
+    /// A registry with the built-in grammars, none of which is read until it is asked for.
+    pub fn new() -> Self {
+        Registry {
+            entries: builtin::GRAMMARS.iter().map(|&(name, text)| (name.to_owned(), Entry::Builtin(text))).collect(),
+            parsers: languages::parsers().into_iter().map(|(name, parser)| (name.to_owned(), parser)).collect(),
+            values: languages::VALUES.into_iter().map(|(name, decode)| (name.to_owned(), value_fn(decode))).collect(),
+            limits: None,
+        }
+    }
+
+    /// Sets the limits for reading files, and for the grammars that state none of their own.
+    pub fn limits(self, limits: Limits) -> Self {
+        Registry { limits: Some(limits), ..self }
+    }
+
+    /// Adds a grammar that was built in Rust. [`Grammar::named`] makes one of a grammar with an enum.
+    pub fn add_grammar(&mut self, name: &str, grammar: Grammar) {
+        self.entries.push((name.to_owned(), Entry::Rust(Box::new(grammar))));
+    }
+
+    /// Adds the text of a grammar file. Only its TOML syntax is checked now, as it may name grammars that are added later.
+    pub fn add_toml(&mut self, name: &str, text: &str) -> Result<(), GrammarError> {
+        self.add_source(name, Source::of_text(format!("{name}.toml"), text))
+    }
+
+    /// Adds a grammar file, or each `.toml` file of a folder, under its name without the extension.
+    pub fn add_path(&mut self, path: impl AsRef<Path>) -> Result<(), GrammarError> {
+        for file in grammar_files(path.as_ref()).map_err(Diagnostic::unplaced)? {
+            self.add_source(&file.file_stem().unwrap_or_default().to_string_lossy(), self.read(&file)?)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a pattern, usually a nom [`parser`](crate::pattern::parser), for rules with `parser = "name"`.
+    pub fn add_parser(&mut self, name: &str, parser: impl Into<Pattern>) {
+        self.parsers.insert(name.to_owned(), parser.into());
+    }
+
+    /// Adds a decoder for rules with `value = "name"`.
+    pub fn add_value(
+        &mut self,
+        name: &str,
+        decode: impl for<'a> Fn(&'a str) -> Option<Value<'a>> + Send + Sync + 'static,
+    ) {
+        self.values.insert(name.to_owned(), value_fn(decode));
+    }
+
+    /// The grammar of this name, or in the file at this path. An unknown name suggests the nearest.
+    pub fn grammar(&self, name_or_path: &str) -> Result<Grammar, GrammarError> {
+        self.load(Target::Named(name_or_path), &[])
+    }
+
+    /// The same with options of its tokenizer overridden, each by a TOML value such as `true` or `["a", "b"]`.
+    /// Text that is not TOML is taken as a string.
+    pub fn grammar_with_options<'o>(
+        &self,
+        name_or_path: &str,
+        options: impl IntoIterator<Item = (&'o str, &'o str)>,
+    ) -> Result<Grammar, GrammarError> {
+        let mut options: Vec<Field> = options.into_iter().map(|(key, value)| option(key, value)).collect();
+        options.reverse();
+        self.load(Target::Named(name_or_path), &options)
+    }
+
+    /// The name of the grammar for files that end in `extension`, in any case. Of several, the last added wins.
+    pub fn name_for_extension(&self, extension: &str) -> Option<&str> {
+        let claims =
+            |info: GrammarInfo| info.extensions.iter().any(|known| known.to_lowercase() == extension.to_lowercase());
+        self.current().find(|(name, entry)| claims(entry.info(name))).map(|(name, _)| name.as_str())
+    }
+
+    /// All grammars, in order of name.
+    pub fn list(&self) -> Vec<GrammarInfo> {
+        let mut all: Vec<GrammarInfo> = self.current().map(|(name, entry)| entry.info(name)).collect();
+        all.sort_by(|a, b| a.name.cmp(&b.name));
+        all
+    }
+
+    /// The grammar in the file at `path` with the options of `example`, and the file's examples.
+    pub(crate) fn load_file(
+        &self,
+        path: &Path,
+        example: Option<&Example>,
+    ) -> Result<(Grammar, Vec<Example>), GrammarError> {
+        load(
+            self,
+            Target::Source(self.read(path)?),
+            example.map_or(&[], |example| &example.options),
+            &Mistakes::default(),
+        )
+    }
+
+    fn load(&self, target: Target, options: &[Field]) -> Result<Grammar, GrammarError> {
+        load(self, target, options, &Mistakes::default()).map(|(grammar, _)| grammar)
+    }
+
+    fn read(&self, path: &Path) -> Result<Source, Diagnostic> {
+        Source::read(path, self.limits.unwrap_or_default().file_size).map_err(Diagnostic::unplaced)
+    }
+
+    fn add_source(&mut self, name: &str, source: Source) -> Result<(), GrammarError> {
+        let mistakes = Mistakes::default();
+        Node::parse(&source.file, &mistakes);
+        GrammarError::check(mistakes.take())?;
+        self.entries.push((name.to_owned(), Entry::File(source)));
+        Ok(())
+    }
+
+    /// The entries that count, the last added first.
+    fn current(&self) -> impl Iterator<Item = &(String, Entry)> {
+        let mut seen = BTreeSet::new();
+        self.entries.iter().rev().filter(move |(name, _)| seen.insert(name))
+    }
+
+    fn names(&self) -> BTreeSet<&str> {
+        self.entries.iter().map(|(name, _)| name.as_str()).collect()
+    }
+}
+
+impl Entry {
+    fn info(&self, name: &str) -> GrammarInfo {
+        let mut info = GrammarInfo { name: name.to_owned(), description: String::new(), extensions: Vec::new() };
+        let file = match self {
+            // Both keys stand in the first paragraph, and parsing no more keeps the command's start short.
+            Entry::Builtin(text) => Source::of_text(String::new(), text.split("\n\n").next().unwrap_or(text)).file,
+            Entry::File(source) => source.file.clone(),
+            Entry::Rust(grammar) => {
+                return GrammarInfo {
+                    description: grammar.plain.description.clone(),
+                    extensions: grammar.plain.extensions.clone(),
+                    ..info
+                };
+            }
+        };
+        let mistakes = Mistakes::default();
+        if let Some(root) = Node::parse(&file, &mistakes) {
+            let root = root.view("file", &mistakes);
+            let get = |key: &str| root.fields().iter().find(|field| field.key == key).map(|field| root.field(field));
+            info.description.extend(get("description").and_then(View::text));
+            info.extensions.extend(
+                get("extensions")
+                    .into_iter()
+                    .flat_map(View::texts)
+                    .map(|extension| extension.trim_start_matches('.').to_owned()),
+            );
+        }
+        info
+    }
+}
+
+fn option(key: &str, value: &str) -> Field {
+    let file = Arc::new(SourceFile { name: "<option>".to_owned(), text: format!("{key} = {value}") });
+    let start = key.len() + 3;
+    let bare = || Node {
+        origin: Origin { file: file.clone(), range: start..file.text.len() },
+        value: Item::Text(value.to_owned()),
+    };
+    Field {
+        key: key.to_owned(),
+        key_origin: Origin { file: file.clone(), range: 0..key.len() },
+        node: Node::parse_value(&file, start).unwrap_or_else(bare),
+    }
+}
+
+impl Default for Registry {
+    fn default() -> Self {
+        Registry::new()
+    }
+}
+
+impl std::fmt::Debug for Registry {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Registry").field("grammars", &self.names()).finish_non_exhaustive()
+    }
+}

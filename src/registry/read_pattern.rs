@@ -1,0 +1,136 @@
+//! The pattern of a `[[rule]]`.
+
+use super::Registry;
+use super::fragments::Fragments;
+use super::node::{Item, Table, View};
+use crate::pattern::{self, Delimited, Escapes, Identifier, Number, Pattern, Quoted, regex_of};
+
+pub(super) const PATTERN_KEYS: [&str; 11] = [
+    "regex",
+    "literal",
+    "quoted",
+    "delimited",
+    "line_comment",
+    "until",
+    "paired",
+    "identifier",
+    "number",
+    "whitespace",
+    "parser",
+];
+
+/// The pattern that `view`, one of [`PATTERN_KEYS`] of `rule`, describes.
+pub(super) fn read_pattern(view: View, rule: Table, fragments: &mut Fragments, registry: &Registry) -> Option<Pattern> {
+    let ignore_case = rule.flag("ignore_case");
+    if let Some(prefix) = rule.get("starts_with").filter(|_| view.key != "parser") {
+        prefix.mistake::<()>("`starts_with` only goes with `parser`");
+    }
+    let pattern = match view.key {
+        "regex" => regex_of(fragments.regex(view, ignore_case)?),
+        "literal" => rule.set_if(pattern::literals(view.texts()), "ignore_case", pattern::Literals::ignore_case).into(),
+        "quoted" => quoted(view, ignore_case, fragments)?,
+        "delimited" => {
+            let table = view.table(&["open", "close", "nested"])?;
+            table
+                .set_if(
+                    pattern::delimited(table.required("open")?.text()?, table.required("close")?.text()?),
+                    "nested",
+                    Delimited::nested,
+                )
+                .into()
+        }
+        "line_comment" => view
+            .texts()
+            .into_iter()
+            .map(pattern::line_comment)
+            .reduce(Pattern::or)
+            .or_else(|| view.expected("what starts the comment"))?,
+        "until" => pattern::until(view.texts()),
+        "paired" => {
+            let table = view.table(&["open", "close"])?;
+            let flags = if ignore_case { "(?i)" } else { "" };
+            pattern::paired(
+                &format!("{flags}{}", fragments.source(table.required("open")?)?),
+                table.required("close")?.text()?,
+            )
+        }
+        "identifier" => {
+            with_settings(view, pattern::identifier(), &["ascii", "also_first", "also_rest"], identifier)?.into()
+        }
+        "number" => with_settings(
+            view,
+            pattern::number(),
+            &["sign", "fraction", "bare_point", "exponent", "radix_prefixes", "separator"],
+            number,
+        )?
+        .into(),
+        "whitespace" => with_settings(view, pattern::whitespace(), &[], |_, block| block)?,
+        _ => {
+            let name = view.text()?;
+            let parser = registry.parsers.get(name).cloned().or_else(|| {
+                view.mistakes.unknown(Some(view.origin()), "parser", name, registry.parsers.keys().map(String::as_str))
+            })?;
+            match rule.get("starts_with") {
+                Some(prefix) => parser
+                    .starting_with(regex_of(fragments.regex(prefix, ignore_case)?))
+                    .or_else(|| prefix.mistake("`starts_with` only goes with a nom parser"))?,
+                None => parser,
+            }
+        }
+    };
+    let Some(value) = rule.get("value") else { return Some(pattern) };
+    match value.text()? {
+        // These two know their own quotes and escapes best.
+        "string" if matches!(view.key, "quoted" | "paired") => Some(pattern),
+        name => {
+            let decode = registry.values.get(name).or_else(|| {
+                view.mistakes.unknown(Some(value.origin()), "value", name, registry.values.keys().map(String::as_str))
+            });
+            Some(pattern.with_value_fn(decode.cloned()))
+        }
+    }
+}
+
+/// A block that is given as `true` or as a table of settings.
+fn with_settings<B>(view: View, block: B, keys: &[&str], apply: impl FnOnce(Table, B) -> B) -> Option<B> {
+    match view.node.value {
+        Item::Boolean(true) => Some(block),
+        Item::Table(_) => Some(apply(view.table(keys)?, block)),
+        _ => view.expected("`true` or a table of settings"),
+    }
+}
+
+fn identifier(table: Table, block: Identifier) -> Identifier {
+    let block = table.set_if(block, "ascii", Identifier::ascii);
+    let block = table.set(block, "also_first", View::text, Identifier::also_first);
+    table.set(block, "also_rest", View::text, Identifier::also_rest)
+}
+
+fn number(table: Table, block: Number) -> Number {
+    type Set = fn(Number, bool) -> Number;
+    let flags: [(&str, Set); 5] = [
+        ("sign", Number::sign),
+        ("fraction", Number::fraction),
+        ("bare_point", Number::bare_point),
+        ("exponent", Number::exponent),
+        ("radix_prefixes", Number::radix_prefixes),
+    ];
+    let block = flags.into_iter().fold(block, |block, (key, set)| table.set(block, key, View::boolean, set));
+    table.set(block, "separator", View::character, Number::separator)
+}
+
+fn quoted(view: View, ignore_case: bool, fragments: &mut Fragments) -> Option<Pattern> {
+    const ESCAPES: [(&str, Escapes); 3] =
+        [("standard", Escapes::Standard), ("literal", Escapes::Literal), ("minimal", Escapes::Minimal)];
+    let table = view.table(&["open", "close", "escape", "escapes", "doubled", "multiline", "closed_only", "prefix"])?;
+    let block = pattern::quoted(table.required("open")?.text()?);
+    let block = table.set(block, "close", View::text, Quoted::close);
+    let block = table.set(block, "escape", View::character, Quoted::escape);
+    let block = table.set(block, "escapes", |view| view.choice(&ESCAPES), Quoted::escapes);
+    let block = table.set(block, "multiline", View::boolean, Quoted::multiline);
+    let block = table.set_if(table.set_if(block, "doubled", Quoted::doubled), "closed_only", Quoted::closed_only);
+    Some(match table.get("prefix") {
+        Some(prefix) => regex_of(fragments.regex(prefix, ignore_case)?).then(block),
+        None => block.into(),
+    })
+}

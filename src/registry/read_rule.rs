@@ -1,0 +1,105 @@
+//! One `[[rule]]` that is no `include`.
+
+use super::Registry;
+use super::fragments::Fragments;
+use super::node::{Table, View, listed};
+use super::read_pattern::{PATTERN_KEYS, read_pattern};
+use crate::grammar::{Keyword, Rule};
+use crate::pattern::{Pattern, regex_of};
+use crate::token::intern;
+
+const OTHER_KEYS: [&str; 22] = [
+    "kind",
+    "mode",
+    "include",
+    "trivia",
+    "value",
+    "error",
+    "malformed_kind",
+    "keywords",
+    "ignore_case",
+    "inherit_keywords",
+    "push",
+    "pop",
+    "switch",
+    "starts_with",
+    "followed_by",
+    "not_followed_by",
+    "line_start",
+    "after",
+    "not_after",
+    "after_text",
+    "not_after_text",
+    "here_document",
+];
+
+pub(super) fn rule_table(view: View) -> Option<Table> {
+    view.table(&[&OTHER_KEYS[..], &PATTERN_KEYS[..]].concat())
+}
+
+/// The rule, as far as it can be read, so that its modes still count for the other rules.
+pub(super) fn read_rule(table: Table, fragments: &mut Fragments, registry: &Registry) -> Rule {
+    let kind = table.required("kind").and_then(View::kind).unwrap_or("?");
+    let source = table.one_of(&PATTERN_KEYS).or_else(|| table.lacks(&format!("a pattern: {}", listed(&PATTERN_KEYS))));
+    let pattern = source.and_then(|view| read_pattern(view, table, fragments, registry));
+    let mut rule = Rule::new(kind, pattern.unwrap_or_else(|| Pattern::from("?")));
+    rule.plain.origin = Some(source.unwrap_or(table.view).origin().clone());
+
+    rule = table.set(rule, "mode", |view| Some(view.texts()), Rule::in_modes);
+    rule = table.set_if(rule, "trivia", Rule::trivia);
+    rule = table.set(rule, "error", View::text, Rule::error);
+    rule = table.set(rule, "malformed_kind", View::kind, Rule::malformed_kind);
+    rule = table.set(rule, "here_document", here_document, |rule, (kind, after, indentation)| {
+        rule.here_document(kind, after, indentation)
+    });
+    with_conditions(with_action(with_keywords(rule, table), table), table, fragments)
+}
+
+fn with_keywords(mut rule: Rule, table: Table) -> Rule {
+    for (keywords, field) in
+        table.get("keywords").into_iter().flat_map(|view| view.fields().iter().map(move |field| (view, field)))
+    {
+        let kind = intern(&field.key);
+        let keyword =
+            |word: View| Some(Keyword { word: word.text()?.to_owned(), kind, origin: Some(word.origin().clone()) });
+        rule.keywords.extend(keywords.field(field).one_or_more().into_iter().filter_map(keyword));
+    }
+    table.set_if(
+        table.set_if(rule, "ignore_case", Rule::ignore_keyword_case),
+        "inherit_keywords",
+        Rule::inherit_keywords,
+    )
+}
+
+fn with_action(mut rule: Rule, table: Table) -> Rule {
+    let stays = table.get("pop").and_then(View::boolean) == Some(false);
+    let Some(action) = table.one_of(if stays { &["push", "switch"] } else { &["push", "switch", "pop"] }) else {
+        return rule;
+    };
+    rule.plain.action_origin = Some(action.origin().clone());
+    match action.key {
+        "push" => table.set(rule, "push", View::text, Rule::push),
+        "switch" => table.set(rule, "switch", View::text, Rule::switch),
+        _ => rule.pop(),
+    }
+}
+
+fn with_conditions(mut rule: Rule, table: Table, fragments: &mut Fragments) -> Rule {
+    let mut regex = |view| fragments.regex(view, table.flag("ignore_case")).map(regex_of);
+    rule = table.set(rule, "followed_by", &mut regex, Rule::followed_by);
+    rule = table.set(rule, "not_followed_by", &mut regex, Rule::not_followed_by);
+    rule = table.set(rule, "after", |view| Some(view.kinds()), Rule::after);
+    rule = table.set(rule, "not_after", |view| Some(view.kinds()), Rule::not_after);
+    rule = table.set(rule, "after_text", |view| Some(view.texts()), Rule::after_text);
+    rule = table.set(rule, "not_after_text", |view| Some(view.texts()), Rule::not_after_text);
+    table.set_if(rule, "line_start", Rule::at_line_start)
+}
+
+fn here_document(view: View<'_>) -> Option<(&'static str, &'static str, &str)> {
+    let table = view.table(&["kind", "after", "indentation"])?;
+    Some((
+        table.required("kind")?.kind()?,
+        table.required("after")?.kind()?,
+        table.text("indentation").unwrap_or_default(),
+    ))
+}

@@ -1,0 +1,200 @@
+//! Snapshot tests of grammar files: each `[[example]]` against its `.snap` file in `snapshots/` beside the grammar.
+//!
+//! `nomlex test` is built on this. To run the same files under `cargo test`, and review changes
+//! with `cargo insta review`, use [`assert_snapshots!`](crate::assert_snapshots).
+
+mod store;
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use crate::grammar::GrammarError;
+use crate::lexer::Lexer;
+use crate::registry::{Example, ExampleInput, Registry};
+use crate::source::{Decoder, Diagnostic, Undecodable};
+
+/// The examples of one grammar file, lexed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Suite {
+    /// One for each example, in order.
+    pub snapshots: Vec<Snapshot>,
+    /// A note for each of the file's own rules that no example exercises.
+    pub unexercised: Vec<Diagnostic>,
+    /// Snapshot files of this grammar that belong to no example.
+    pub stale: Vec<PathBuf>,
+}
+
+/// One example, lexed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Snapshot {
+    /// The example's name.
+    pub name: String,
+    /// `snapshots/GRAMMAR__EXAMPLE.snap`. Only letters, digits, `-` and `_` of the names are kept, so it never leads elsewhere.
+    pub path: PathBuf,
+    /// The tokens as they are now, one to a line.
+    pub tokens: String,
+    /// What is wrong, if the example has errors that it does not expect, or the reverse.
+    pub fault: Option<Diagnostic>,
+}
+
+/// The grammar files that `path` stands for: itself, or the `.toml` files in that folder. It is an error if there are none.
+pub fn grammar_files(path: impl AsRef<Path>) -> Result<Vec<PathBuf>, GrammarError> {
+    let files = crate::registry::grammar_files(path.as_ref()).map_err(Diagnostic::unplaced)?;
+    if files.is_empty() {
+        return Err(Diagnostic::unplaced(format!("there is no grammar file in {}", path.as_ref().display())).into());
+    }
+    Ok(files)
+}
+
+/// The snapshot files under `folder` whose grammar file is gone.
+pub fn orphans(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let prefixes: Vec<String> = grammar_files(&folder).into_iter().flatten().map(|file| store::prefix(&file)).collect();
+    store::files(folder.as_ref(), |name| !prefixes.iter().any(|prefix| name.starts_with(prefix)))
+}
+
+impl Suite {
+    /// Builds the grammar file at `path` and lexes its examples. It writes nothing.
+    pub fn load(registry: &Registry, path: impl AsRef<Path>) -> Result<Suite, GrammarError> {
+        let path = path.as_ref();
+        let (grammar, examples) = registry.load_file(path, None)?;
+        let (lexer, folder) = (grammar.build()?, path.parent().unwrap_or(Path::new("")));
+        let (mut snapshots, mut used, mut names) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
+        for example in &examples {
+            let name = store::file_name(path, &example.name);
+            // Some file systems ignore case.
+            if !names.insert(name.to_lowercase()) {
+                return Err(example
+                    .origin
+                    .diagnostic(format!("another example has the same snapshot, {name}"))
+                    .with_help("give it another name")
+                    .into());
+            }
+            let text = input(example, &lexer, folder)?;
+            let lexer = if example.has_options() {
+                registry.load_file(path, Some(example))?.0.build()?
+            } else {
+                used.extend(lexer.rules_used(&text));
+                lexer.clone()
+            };
+            snapshots.push(Snapshot::new(example, &lexer, &text, folder.join(store::FOLDER).join(name)));
+        }
+        let unused =
+            grammar.rules.iter().enumerate().filter(|(index, rule)| !rule.plain.is_borrowed && !used.contains(index));
+        let prefix = store::prefix(path);
+        Ok(Suite {
+            snapshots,
+            unexercised: unused.map(|(_, rule)| rule.report("is exercised by no example").into_note()).collect(),
+            stale: store::files(folder, |name| name.starts_with(&prefix) && !names.contains(&name.to_lowercase())),
+        })
+    }
+}
+
+fn input(example: &Example, lexer: &Lexer, folder: &Path) -> Result<String, Diagnostic> {
+    let (path, origin) = match &example.input {
+        ExampleInput::Inline(text) => return Ok(text.clone()),
+        ExampleInput::File(path, origin) => (folder.join(path), origin),
+    };
+    let unreadable = |why: String| origin.diagnostic(format!("cannot read {}: {why}", path.display()));
+    if !std::fs::metadata(&path).map_err(|error| unreadable(error.to_string()))?.is_file() {
+        return Err(unreadable("it is not a file".to_owned()));
+    }
+    let (bytes, mut text) = (std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?, String::new());
+    Decoder::new(None, lexer.declaration())
+        .decode(&bytes, true, &mut text)
+        .map_err(|Undecodable(why)| unreadable(why))?;
+    Ok(text)
+}
+
+impl Snapshot {
+    fn new(example: &Example, lexer: &Lexer, text: &str, path: PathBuf) -> Snapshot {
+        let list = lexer.tokenize(text);
+        let mut tokens = String::new();
+        // Widths are fixed, so that one long kind does not change every line.
+        list.iter()
+            .located()
+            .for_each(|(token, position)| _ = writeln!(tokens, "{:<6} {token:<18}", position.to_string()));
+        let name = &example.name;
+        let fault = match (list.errors().next(), example.expects_errors) {
+            (Some(token), false) => {
+                let message = format!(
+                    "example `{name}` has an error at {}: {}",
+                    list.position(&token),
+                    token.error().unwrap_or_default()
+                );
+                Some(example.origin.diagnostic(message).with_help("add `errors = true` if that is meant"))
+            }
+            (None, true) => Some(
+                example
+                    .origin
+                    .diagnostic(format!("example `{name}` expects errors, but has none"))
+                    .with_help("remove `errors = true` if that is meant"),
+            ),
+            _ => None,
+        };
+        Snapshot { name: name.clone(), path, tokens, fault }
+    }
+
+    /// The tokens in the snapshot file, if there is one. They equal [`tokens`](Self::tokens) if nothing has changed.
+    pub fn stored(&self) -> std::io::Result<Option<String>> {
+        store::read(&self.path)
+    }
+
+    /// Writes the snapshot file, atomically.
+    pub fn update(&self) -> std::io::Result<()> {
+        store::write(&self.path, &self.tokens)
+    }
+}
+
+/// Hands each snapshot to `check` as its folder, name and tokens, and fails at the end if anything did.
+#[doc(hidden)]
+pub fn assert_all(registry: &Registry, path: &Path, check: impl Fn(&Path, &str, &str)) {
+    let mut failures = Vec::new();
+    for file in grammar_files(path).unwrap_or_else(|error| panic!("{error}")) {
+        for snapshot in Suite::load(registry, &file).unwrap_or_else(|error| panic!("{error}")).snapshots {
+            failures.extend(snapshot.fault.as_ref().map(Diagnostic::to_string));
+            // insta cannot read a file that was saved with a byte-order mark.
+            if store::has_byte_order_mark(&snapshot.path)
+                && snapshot.stored().is_ok_and(|stored| stored.as_ref() == Some(&snapshot.tokens))
+            {
+                continue;
+            }
+            let (folder, name) = (
+                snapshot.path.parent().unwrap_or(path),
+                snapshot.path.file_stem().unwrap_or_default().to_string_lossy(),
+            );
+            // Going on lets insta record every change for review, not just the first.
+            if std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(folder, &name, &snapshot.tokens)))
+                .is_err()
+            {
+                failures.push(format!("the snapshot {} is missing or differs", snapshot.path.display()));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// Tests the examples of a grammar file or folder, given relative to your crate, with insta.
+///
+/// Your crate needs `insta` as a dev-dependency. A second argument is the [`Registry`] with your own parsers.
+///
+/// ```no_run
+/// fn grammars() {
+///     nomlex::assert_snapshots!("grammars");
+/// }
+/// ```
+#[macro_export]
+macro_rules! assert_snapshots {
+    ($path:expr $(,)?) => {
+        $crate::assert_snapshots!($path, &$crate::Registry::new())
+    };
+    ($path:expr, $registry:expr $(,)?) => {
+        $crate::snapshot::assert_all($registry, &::std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join($path), |folder, name, tokens| {
+            ::insta::with_settings!({ snapshot_path => folder, prepend_module_to_snapshot => false, omit_expression => true }, {
+                ::insta::assert_snapshot!(name, tokens);
+            })
+        })
+    };
+}
