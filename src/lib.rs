@@ -8,6 +8,8 @@ pub mod lint;
 pub mod parse;
 pub mod pass;
 pub mod pattern;
+#[cfg(test)]
+mod properties;
 mod registry;
 pub mod snapshot;
 mod source;

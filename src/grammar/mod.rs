@@ -81,6 +81,10 @@ impl<K: TokenKind> Grammar<K> {
     ///
     /// A grammar from the registry or from a ready-made tokenizer counts as extended, so your rules come first.
     pub fn rule(mut self, mut rule: Rule<K>) -> Self {
+        // A token of the error kind always has an error. This is settled here, as `map_kinds` may join kinds later.
+        if rule.kind == self.error {
+            rule.plain.error.get_or_insert_with(|| "unexpected text".to_owned());
+        }
         let own = self.rules.len() - self.plain.inherited;
         compose::inherit_keywords(&mut rule, &self.rules[own..]);
         self.rules.insert(own, rule);

@@ -18,11 +18,7 @@ impl<K: TokenKind> Grammar<K> {
     /// The error has every mistake, and names the rule of each.
     pub fn build(&self) -> Result<Lexer<K>, GrammarError> {
         GrammarError::check(self.mistakes())?;
-        let (mut grammar, mut kinds) = self.clone().numbered();
-        // A token of the error kind always has an error, from a rule too.
-        for rule in grammar.rules.iter_mut().filter(|rule| rule.kind == grammar.error) {
-            rule.plain.error.get_or_insert_with(|| "unexpected text".to_owned());
-        }
+        let (grammar, mut kinds) = self.clone().numbered();
         let mark = as_name("byte-order-mark").map(|kind| {
             kinds.push(kind);
             kinds.len() as KindId - 1

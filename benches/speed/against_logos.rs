@@ -1,0 +1,75 @@
+//! The same rules and the same tokens in nomlex, logos and plain nom.
+
+use std::hint::black_box;
+use std::ops::Range;
+
+use nom::IResult;
+use nomlex::{Lexer, Span};
+
+use crate::inputs::{Input, Inputs};
+use crate::peers::logos::{self, Css, Json, Kind, Rust, Sql};
+use crate::peers::nom_lexer;
+use crate::suite::{Suite, built_in, from_toml};
+
+type NomLexer<K> = Option<fn(Span) -> IResult<Span, K>>;
+
+pub fn run(suite: &mut Suite, inputs: &Inputs) {
+    let (json, sql) = (built_in("json"), from_toml(include_str!("rules/sql.toml")));
+    let (css, rust) = (from_toml(include_str!("rules/css.toml")), from_toml(include_str!("rules/rust.toml")));
+
+    suite.table("Speed as a multiple of logos's", &["Input", "`tokenize`", "`tokens`", "plain nom `alt`"]);
+    inputs.json.iter().for_each(|input| file::<Json>(suite, &json, input, Some(nom_lexer::json)));
+    file::<Sql>(suite, &sql, &inputs.sql, Some(nom_lexer::sql));
+    file::<Css>(suite, &css, &inputs.css, None);
+    file::<Rust>(suite, &rust, &inputs.rust, None);
+    suite.mean_row();
+
+    suite.table("Time for a 60-byte line as a multiple of logos's", &["Line", "`tokens`"]);
+    line::<Json>(suite, &json, "JSON", r#"{"id": 1234, "name": "Ada Lovelace", "tags": ["a", 1, null]}"#);
+    line::<Sql>(suite, &sql, "SQL", "SELECT name, total FROM orders WHERE id = 42 AND note <> 'x'");
+}
+
+fn file<K: Kind>(suite: &mut Suite, lexer: &Lexer, Input { name, text }: &Input, nom: NomLexer<K>) {
+    assert_same(lexer, text, logos::collect::<K>(text));
+    nom.inspect(|&token| assert_same(lexer, text, nom_lexer::collect(text, token)));
+
+    let collected = suite.time(name, "logos, collected", || logos::collect::<K>(text));
+    let tokenize = suite.time(name, "tokenize", || lexer.tokenize(text));
+    let iterated = suite.time(name, "logos, iterated", || iterate_logos::<K>(text));
+    let tokens = suite.time(name, "tokens", || iterate(lexer, text));
+    let nom = nom.map_or(f64::NAN, |token| suite.time(name, "nom alt", || nom_lexer::collect(text, token)));
+    suite.row(name, [collected / tokenize, iterated / tokens, collected / nom]);
+}
+
+fn line<K: Kind>(suite: &mut Suite, lexer: &Lexer, name: &str, text: &str) {
+    assert_eq!(text.len(), 60);
+    assert_same(lexer, text, logos::collect::<K>(text));
+    let group = format!("a line of {name}");
+    let peer = suite.time(&group, "logos", || iterate_logos::<K>(black_box(text)));
+    let ours = suite.time(&group, "tokens", || iterate(lexer, black_box(text)));
+    suite.row(name, [ours / peer]);
+}
+
+// Both loops take each token's kind and range, and nothing else.
+
+fn iterate(lexer: &Lexer, text: &str) {
+    for token in lexer.tokens(text) {
+        black_box((token.kind(), token.range()));
+    }
+}
+
+fn iterate_logos<K: Kind>(text: &str) {
+    for (kind, range) in K::lexer(text).spanned() {
+        _ = black_box((kind, range));
+    }
+}
+
+fn assert_same<K: Kind>(lexer: &Lexer, text: &str, peer: Vec<(Option<K>, Range<u32>)>) {
+    let list = lexer.tokenize(text);
+    for (token, (kind, range)) in list.iter().zip(&peer) {
+        let kind = kind.map_or("error".to_owned(), |kind| format!("{kind:?}").to_lowercase());
+        assert_eq!((token.kind().replace('-', ""), token.range()), (kind, range.start as usize..range.end as usize));
+    }
+    assert_eq!((list.len(), list.errors().count()), (peer.len(), 0));
+    assert!(lexer.tokens(text).eq(&list));
+}

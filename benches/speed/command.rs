@@ -1,0 +1,35 @@
+//! The command as a process: its start, and its JSON lines beside jq's.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use crate::inputs::Inputs;
+use crate::suite::Suite;
+
+const NOMLEX: &str = env!("CARGO_BIN_EXE_nomlex");
+
+pub fn run(suite: &mut Suite, inputs: &Inputs) {
+    let folder = tempfile::tempdir().expect("there is a temporary folder");
+    let (tiny, json) = (folder.path().join("tiny"), folder.path().join("large.json"));
+    std::fs::write(&tiny, "1\n").and(std::fs::write(&json, &inputs.json[0].text)).expect("it can be written");
+
+    suite.table("The command", &["Measure", "Ratio"]);
+    let version = suite.time("command", "version", || execute(NOMLEX, &["--version"], None));
+    let starts = nomlex::Registry::new().list().into_iter().map(|grammar| {
+        let start = || execute(NOMLEX, &["tokenize", "-g", &grammar.name], Some(&tiny));
+        (suite.time("command", &grammar.name, start), grammar.name)
+    });
+    let (slowest, name) = starts.max_by(|a, b| a.0.total_cmp(&b.0)).expect("there are built-in grammars");
+    suite.row(&format!("time on a tiny file to `--version`, slowest grammar (`{name}`)"), [slowest / version]);
+
+    if Command::new("jq").arg("--version").output().is_ok() {
+        let jq = suite.time("command", "jq", || execute("jq", &["-c", "--stream", "."], Some(&json)));
+        let jsonl = suite.time("command", "jsonl", || execute(NOMLEX, &["tokenize", "--format", "jsonl"], Some(&json)));
+        suite.row(&format!("speed of `--format jsonl` to `jq -c --stream .`, {}", inputs.json[0].name), [jq / jsonl]);
+    }
+}
+
+fn execute(program: &str, arguments: &[&str], file: Option<&Path>) {
+    let status = Command::new(program).args(arguments).args(file).stdout(Stdio::null()).status();
+    assert!(status.is_ok_and(|status| status.success()), "{program} {arguments:?} failed");
+}

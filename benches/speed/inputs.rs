@@ -1,0 +1,83 @@
+//! The texts that are lexed: real files where there is a corpus, and generated ones where not.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub struct Input {
+    pub name: String,
+    pub text: String,
+}
+
+pub struct Inputs {
+    pub are_real: bool,
+    /// Mostly strings, mostly indentation, and mostly numbers.
+    pub json: [Input; 3],
+    pub sql: Input,
+    pub css: Input,
+    pub xml: Input,
+    /// This library's own source.
+    pub rust: Input,
+}
+
+impl Inputs {
+    pub fn load() -> Inputs {
+        let corpus = std::env::var_os("NOMLEX_CORPUS").map(|corpus| PathBuf::from(corpus).join("bench"));
+        let load = |name: &str, generate: fn() -> String| match &corpus {
+            Some(folder) => Input { name: name.to_owned(), text: read(&folder.join(name)) },
+            None => Input { name: format!("generated {name}"), text: generate() },
+        };
+        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+        Inputs {
+            are_real: corpus.is_some(),
+            json: [
+                load("twitter.json", || {
+                    array(8_000, |n| format!(r#"{{"id": {n}, "text": "{}\u00e9", "ok": true}}"#, words(n)))
+                }),
+                load("citm_catalog.json", || {
+                    array(25_000, |n| format!("\n        {{\n            \"area\": {n},\n            \"x\": null}}"))
+                }),
+                load("canada.json", || array(60_000, |n| format!("[-65.{n}1234,43.{}]", n / 7))),
+            ],
+            sql: load("chinook.sql", || {
+                lines(8_000, |n| format!("INSERT INTO t (a, b) VALUES ({n}, N'{}', 0.99); -- x\n", words(n)))
+            }),
+            css: load("bootstrap.css", || {
+                lines(3_000, |n| format!(".c{n} > a:hover {{\n  margin: {}px 0;\n  color: #{n:x};\n}}\n", n % 99))
+            }),
+            xml: load("document.xml", || {
+                format!("<r>{}</r>", lines(2_000, |n| format!("<p id=\"{n}\"><b/>{}</p>", words(n))))
+            }),
+            rust: Input { name: "Rust source".to_owned(), text: rust_files(&source) },
+        }
+    }
+}
+
+fn read(path: &Path) -> String {
+    fs::read_to_string(path).unwrap_or_else(|error| panic!("cannot read {}: {error}", path.display()))
+}
+
+fn rust_files(path: &Path) -> String {
+    let Ok(entries) = path.read_dir() else {
+        return if path.extension().is_some_and(|extension| extension == "rs") { read(path) } else { String::new() };
+    };
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths.iter().map(|path| rust_files(path)).collect()
+}
+
+/// Numbers that look random, so that the branch predictor cannot learn the text.
+fn numbers(count: u64) -> impl Iterator<Item = u64> {
+    (1..=count).map(|n| n.wrapping_mul(0x9e37_79b9_7f4a_7c15)).map(|n| n >> (34 + (n >> 20) % 24))
+}
+
+fn lines(count: u64, line: fn(u64) -> String) -> String {
+    numbers(count).map(line).collect()
+}
+
+fn array(count: u64, element: fn(u64) -> String) -> String {
+    format!("[{}]", numbers(count).map(element).collect::<Vec<String>>().join(","))
+}
+
+fn words(n: u64) -> String {
+    "some words, más words ".chars().cycle().take((n % 61) as usize).collect()
+}

@@ -1,0 +1,27 @@
+//! Measures nomlex beside its peers, and prints the ratios.
+//!
+//! `NOMLEX_CORPUS` names the folder of real files; without it the inputs are generated.
+//! With `NOMLEX_WRITE_DOCS` set, the figures also go into the docs.
+
+mod against_logos;
+mod awkward;
+mod chart;
+mod command;
+mod inputs;
+#[path = "../../examples/json/parser.rs"]
+mod json_example;
+mod peers;
+mod ready_made;
+mod report;
+mod scale;
+mod suite;
+
+fn main() {
+    let (mut suite, inputs) = (suite::Suite::from_arguments(), inputs::Inputs::load());
+    against_logos::run(&mut suite, &inputs);
+    scale::run(&mut suite, &inputs);
+    ready_made::run(&mut suite, &inputs);
+    command::run(&mut suite, &inputs);
+    awkward::run(&mut suite);
+    report::publish(&suite.finish(), inputs.are_real);
+}

@@ -1,0 +1,83 @@
+//! Runs benchmarks under criterion, and keeps their times so that they can be set against each other.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use criterion::{Criterion, SamplingMode};
+
+pub struct Suite {
+    criterion: Criterion,
+    tables: Vec<Table>,
+}
+
+pub struct Table {
+    pub title: &'static str,
+    pub columns: &'static [&'static str],
+    pub rows: Vec<Row>,
+}
+
+pub struct Row {
+    pub name: String,
+    pub figures: Vec<f64>,
+}
+
+impl Suite {
+    pub fn from_arguments() -> Suite {
+        let criterion = Criterion::default()
+            .sample_size(20)
+            .nresamples(2000)
+            .warm_up_time(Duration::from_millis(200))
+            .measurement_time(Duration::from_millis(800));
+        Suite { criterion: criterion.configure_from_args(), tables: Vec::new() }
+    }
+
+    /// The median seconds of one call of `work`, or NaN if the arguments filter it out.
+    pub fn time<O>(&mut self, group: &str, name: &str, mut work: impl FnMut() -> O) -> f64 {
+        let mut samples: Vec<f64> = Vec::new();
+        self.criterion.benchmark_group(group).sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
+            bencher.iter_custom(|calls| {
+                let start = Instant::now();
+                (0..calls).for_each(|_| drop(black_box(work())));
+                let elapsed = start.elapsed();
+                samples.push(elapsed.as_secs_f64() / calls as f64);
+                elapsed
+            })
+        });
+        samples.sort_by(f64::total_cmp);
+        samples.get(samples.len() / 2).copied().unwrap_or(f64::NAN)
+    }
+
+    /// Starts a table, to which the next rows belong. The first column is for their names.
+    pub fn table(&mut self, title: &'static str, columns: &'static [&'static str]) {
+        self.tables.push(Table { title, columns, rows: Vec::new() });
+    }
+
+    pub fn row(&mut self, name: &str, figures: impl Into<Vec<f64>>) {
+        let table = self.tables.last_mut().expect("a table comes before its rows");
+        table.rows.push(Row { name: name.to_owned(), figures: figures.into() });
+    }
+
+    /// Adds a row with the geometric mean of each column.
+    pub fn mean_row(&mut self) {
+        let rows = &self.tables.last().expect("a table comes before its rows").rows;
+        let mean = |column: usize| {
+            let logs: Vec<f64> = rows.iter().map(|row| row.figures[column].ln()).filter(|log| !log.is_nan()).collect();
+            (logs.iter().sum::<f64>() / logs.len() as f64).exp()
+        };
+        let means: Vec<f64> = (0..rows[0].figures.len()).map(mean).collect();
+        self.row("geometric mean", means);
+    }
+
+    pub fn finish(self) -> Vec<Table> {
+        self.criterion.final_summary();
+        self.tables
+    }
+}
+
+pub fn built_in(name: &str) -> nomlex::Lexer {
+    nomlex::Registry::new().grammar(name).and_then(|grammar| grammar.build()).expect("a built-in grammar builds")
+}
+
+pub fn from_toml(text: &str) -> nomlex::Lexer {
+    nomlex::Grammar::from_toml(text).and_then(|grammar| grammar.build()).expect("the benchmark's grammar builds")
+}

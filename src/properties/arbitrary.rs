@@ -1,0 +1,281 @@
+//! Random grammars and texts, over so few characters that the rules meet and clash.
+
+use nom::Parser;
+use nom::character::complete::{char, one_of};
+use nom::combinator::{cut, recognize};
+use nom::multi::many0_count;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::pattern::{self, Pattern};
+use crate::{Grammar, Rule};
+
+const SMALL: &[&str] = &[
+    "a", "a", "b", "b", "ab", "c", "A", "é", "É", "😀", "0", "1", ".", "e", "x", "_", " ", " ", "\t", "\n", "\r",
+    "\r\n", "\"", "\\", "(", ")", "/*", "*/", "-", "\u{feff}",
+];
+
+const SOURCE: &[&str] = &[
+    "a",
+    "ab",
+    "e",
+    "E",
+    "f",
+    "r",
+    "N",
+    "x",
+    "u",
+    "U&",
+    "é",
+    "日本",
+    "😀",
+    "0",
+    "1",
+    "0x",
+    "1e",
+    "_",
+    ".",
+    "..",
+    " ",
+    " ",
+    "  ",
+    "\t",
+    "\n",
+    "\n",
+    "\r",
+    "\r\n",
+    "\n  ",
+    "\x0c",
+    "\0",
+    "\u{a0}",
+    "\u{feff}",
+    "'",
+    "'",
+    "\"",
+    "\"",
+    "`",
+    "'''",
+    "\"\"\"",
+    "\\",
+    "\\u",
+    "\\n",
+    "\\\n",
+    "d83d",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    "<",
+    ">",
+    "</",
+    "/>",
+    "=",
+    ",",
+    ":",
+    ";",
+    "+",
+    "-",
+    "--",
+    "*",
+    "/",
+    "//",
+    "/*",
+    "*/",
+    "#",
+    "@",
+    "%",
+    "&",
+    "&#",
+    "|",
+    "!",
+    "?",
+    "$",
+    "$$",
+    "$a$",
+    "$(",
+    "${",
+    "$((",
+    "<<",
+    "<<-",
+    "<<a\n",
+    "\na\n",
+    "case ",
+    " in ",
+    "esac",
+    "f'",
+    "f\"",
+    "rf'''",
+    "url(",
+    "<!--",
+    "-->",
+    "<?",
+    "?>",
+    "<![CDATA[",
+    "]]>",
+    "<!DOCTYPE ",
+    "<a ",
+    "true",
+    "null",
+    "select",
+    "if",
+];
+
+const ATOMS: &[&str] = &[
+    "a", "b", "ab", "c", "é", "😀", "[ab]", "[^a]", r"[^\n]", "(?s:.)", r"\w", r"\s", r"\d", "(?i:a)", "(?i:é)", "\"",
+    r"\(", r"\n", r"\b", r"\B", "(?m:^)", "(?mR:$)", r"\z",
+];
+
+const BLOCKS: &[&str] = &[
+    r#"literal = ["a", "ab", "("]"#,
+    r#"literal = ["é", "ba"], ignore_case = true"#,
+    r#"literal = ["\r\n", "\n", "\r"]"#,
+    r#"literal = ")""#,
+    r#"quoted = { open = '"', escape = '\' }"#,
+    r#"quoted = { open = '"', escape = '\', multiline = false }"#,
+    r#"quoted = { open = '"', doubled = true }"#,
+    r#"quoted = { open = '"', escape = '\', closed_only = true }"#,
+    r#"quoted = { open = '(', close = ')', doubled = true, escape = 'é', multiline = false }"#,
+    r#"quoted = { open = 'ab', close = 'ba', escape = '\' }"#,
+    r#"quoted = { open = 'aa', escape = '\', multiline = false }"#,
+    r#"quoted = { prefix = '[ab]?', open = '"', doubled = true }"#,
+    r#"delimited = { open = "/*", close = "*/" }"#,
+    r#"delimited = { open = "/*", close = "*/", nested = true }"#,
+    r#"delimited = { open = "(", close = ")", nested = true }"#,
+    r#"delimited = { open = "ab", close = "b", nested = true }"#,
+    r#"delimited = { open = "ab", close = "ba", nested = true }"#,
+    r#"line_comment = "-""#,
+    r#"until = ["a", " "]"#,
+    r#"until = ["abc", "b ", "é"]"#,
+    r#"paired = { open = '(a*)"', close = '"\1' }"#,
+    "identifier = true",
+    "identifier = { ascii = true, also_rest = '-' }",
+    "number = true",
+    "number = { sign = true, bare_point = true, radix_prefixes = true, separator = '_' }",
+    "whitespace = true",
+    "parser = 'shell-word'",
+    "parser = 'shell-word', starts_with = '[a\"]'",
+];
+
+const RULE_SETTINGS: &[&[&str]] = &[
+    &["trivia = true", "error = 'wrong'", "malformed_kind = 'k0'"],
+    &["mode = 'other'", "mode = ['main', 'other']"],
+    &["push = 'other'", "push = 'main'", "pop = true", "switch = 'other'", "switch = 'main'"],
+    &["keywords = { k0 = ['a', 'ab'], k3 = ['é', 'bb'] }"],
+    &[
+        "followed_by = 'a'",
+        "not_followed_by = '[ab]+c'",
+        r"followed_by = '\z'",
+        "line_start = true",
+        "after = ['k0']",
+        "not_after = ['k1', 'error']",
+        "after_text = ['a', ')']",
+        "not_after_text = ['b']",
+        "here_document = { kind = 'k3', after = 'k1', indentation = ' ' }",
+    ],
+];
+
+const GRAMMAR_SETTINGS: &[&[&str]] = &[
+    &["matching = 'first'"],
+    &["unmatched = 'k2'"],
+    &["eof = 'end'"],
+    &["limits = { mode_depth = 2 }"],
+    &[
+        "pass = [{ merge = 'k0' }]",
+        "pass = [{ trim = 'k1' }, { append = 'k1' }]",
+        "pass = [{ prepend = 'k0' }, { merge = 'k1' }]",
+        "pass = [{ indentation = { newline = 'k1', brackets = [['(', ')']] } }, { merge = 'k0' }]",
+        "pass = [{ json_structure = true }, { trim = 'error' }]",
+    ],
+];
+
+pub fn small_text(pieces: usize) -> impl Strategy<Value = String> {
+    prop::collection::vec(select(SMALL), 0..pieces).prop_map(|pieces| pieces.concat())
+}
+
+/// Pieces of the built-in languages, and now and then any character at all.
+pub fn source_text(pieces: usize) -> impl Strategy<Value = String> {
+    let piece = prop_oneof![30 => select(SOURCE).prop_map(str::to_owned), 1 => any::<char>().prop_map(String::from)];
+    prop::collection::vec(piece, 0..pieces).prop_map(|pieces| pieces.concat())
+}
+
+/// Several blocks of the lanes long, with stretches of long tokens and of short ones.
+pub fn long(part: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
+    let stretch = (part, 1..300usize).prop_map(|(part, count)| part.repeat(count));
+    prop::collection::vec(stretch, 1..40).prop_map(|stretches| stretches.concat())
+}
+
+/// The lengths of a stream's chunks.
+pub fn cuts() -> impl Strategy<Value = Vec<usize>> {
+    prop::collection::vec(prop_oneof![3 => 1..4usize, 1 => 1..90usize], 1..6)
+}
+
+fn regex() -> impl Strategy<Value = String> {
+    select(ATOMS).prop_map(str::to_owned).prop_recursive(3, 10, 3, |inner| {
+        prop_oneof![
+            prop::collection::vec(inner.clone(), 2..4).prop_map(|parts| parts.concat()),
+            prop::collection::vec(inner.clone(), 2..4).prop_map(|arms| format!("(?:{})", arms.join("|"))),
+            (inner, select(&["*", "+", "?", "*?", "+?", "??", "{2}", "{1,3}"][..]))
+                .prop_map(|(item, count)| format!("(?:{item}){count}")),
+        ]
+    })
+}
+
+/// At most one of each group.
+fn some_of(groups: &'static [&'static [&'static str]]) -> impl Strategy<Value = Vec<&'static str>> {
+    let choices: Vec<_> = groups.iter().map(|&group| prop::option::weighted(0.25, select(group))).collect();
+    choices.prop_map(|chosen| chosen.into_iter().flatten().collect())
+}
+
+fn is_usable(pattern: &Pattern) -> bool {
+    pattern.form().is_ok_and(|form| form.can_match() && !form.can_be_empty())
+}
+
+/// The text of a grammar file that builds.
+pub fn grammar() -> impl Strategy<Value = String> {
+    let regex = regex().prop_map(|source| if is_usable(&pattern::regex(&source)) { source } else { source + "a" });
+    let pattern =
+        prop_oneof![regex.prop_map(|source| format!("regex = '{source}'")), select(BLOCKS).prop_map(Into::into)];
+    let rule = (0..4, pattern, some_of(RULE_SETTINGS)).prop_map(|(kind, pattern, settings)| {
+        format!("{{ kind = 'k{kind}', {} }},\n", [vec![pattern.as_str()], settings].concat().join(", "))
+    });
+    let other = select(&["{}", "{ must_close = 'open' }", "{ unmatched = 'k0' }", "{ matching = 'first' }"][..]);
+    (some_of(GRAMMAR_SETTINGS), other, prop::collection::vec(rule, 1..8)).prop_map(|(settings, other, rules)| {
+        format!("{}\nmodes.other = {other}\nrule = [\n{}]", settings.join("\n"), rules.concat())
+    })
+}
+
+fn composed_pattern() -> impl Strategy<Value = Pattern> {
+    let by_nom =
+        pattern::parser(|input| recognize((char('('), many0_count(one_of("ab")), cut(char(')')))).parse(input));
+    let blocks: Vec<Pattern> = vec![
+        "a".into(),
+        Pattern::from(pattern::literals(["b", "ab"])),
+        pattern::class("a-c"),
+        pattern::whitespace(),
+        Pattern::from(pattern::number()),
+        Pattern::from(pattern::quoted('"').escape('\\')),
+        Pattern::from(pattern::delimited("/*", "*/").nested()),
+        pattern::until(["ab"]),
+        Pattern::from(by_nom.clone()),
+        Pattern::from(by_nom.starts_with("(").lookahead(1)),
+    ];
+    select(blocks).prop_recursive(3, 8, 2, |inner| {
+        prop_oneof![
+            (inner.clone(), inner.clone()).prop_map(|(first, next)| first.then(next)),
+            (inner.clone(), inner.clone()).prop_map(|(first, other)| Pattern::or(first, other)),
+            (inner.clone(), 0..3u32).prop_map(|(item, min)| item.repeat(min..)),
+            (inner, 0..2u32).prop_map(|(item, min)| item.repeat(min..=2)),
+        ]
+    })
+}
+
+/// What only Rust can say: compositions, nom parsers and refinements.
+pub fn composed_grammar() -> impl Strategy<Value = Grammar> {
+    let rule = (composed_pattern(), prop::option::of(regex())).prop_map(|(pattern, refinement)| {
+        let rule = Rule::new("token", if is_usable(&pattern) { pattern } else { pattern.then("a") });
+        refinement.iter().fold(rule, |rule, refinement| rule.refine("refined", pattern::regex(refinement)))
+    });
+    prop::collection::vec(rule, 1..4).prop_map(|rules| rules.into_iter().fold(Grammar::new("error"), Grammar::rule))
+}

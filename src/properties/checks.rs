@@ -1,0 +1,78 @@
+use std::ops::Range;
+
+use crate::lexer::Engine;
+use crate::{Encoding, Lexer, Position, Token};
+
+/// All that a user can see of a token.
+fn seen(token: Token) -> (Range<usize>, String) {
+    (token.range(), token.to_string())
+}
+
+fn assert_same<'a>(path: &str, mut tokens: impl Iterator<Item = Token<'a>>, reference: &[Token]) {
+    for expected in reference {
+        let token = tokens.next();
+        let has_same_rule = token.is_some_and(|token| token.info().rule == expected.info().rule);
+        assert!(token == Some(*expected) && has_same_rule, "{path} gives {token:?}, the reference {expected:?}");
+    }
+    assert_eq!(tokens.next(), None, "{path} has more tokens");
+}
+
+pub fn scanners_agree([lexer, on_demand]: &[Lexer; 2], text: &str) {
+    let reference = lexer.with_engine(Engine::Reference);
+    let reference: Vec<Token> = reference.tokenize(text).iter().collect();
+    assert_eq!(reference.iter().map(Token::text).collect::<String>(), text);
+    // Decoding must not panic either.
+    reference.iter().for_each(|token| _ = token.value());
+
+    let scanners = [false, true].map(|portable| [Engine::Skip { portable }, Engine::Lanes { portable }]);
+    for &engine in scanners.as_flattened().iter().chain(&[Engine::Exact, Engine::Auto]) {
+        assert_same(&format!("{engine:?}"), lexer.with_engine(engine).tokenize(text).iter(), &reference);
+    }
+    assert_same("the lazy iterator", lexer.tokens(text), &reference);
+    assert_same("the automaton on demand", on_demand.tokenize(text).iter(), &reference);
+    for parts in [2, 7] {
+        assert_same(&format!("{parts} parts"), lexer.tokenize_in_parts(text, parts).iter(), &reference);
+    }
+}
+
+pub fn stream_agrees(lexer: &Lexer, text: &str, cuts: &[usize]) {
+    let text = text.trim_start_matches('\u{feff}');
+    let placed = |(token, position): (Token, Position)| (seen(token), position);
+    let (mut stream, mut streamed) = (lexer.stream().encoding(Encoding::UTF_8), Vec::new());
+    let mut rest = text.as_bytes();
+    for &cut in cuts.iter().cycle() {
+        let chunk = rest.split_off(..cut.min(rest.len())).unwrap();
+        if chunk.is_empty() {
+            stream.finish()
+        } else {
+            stream.push(chunk)
+        }
+        while let Some(batch) = stream.next_batch().unwrap() {
+            streamed.extend(batch.iter().located().map(placed));
+        }
+        if chunk.is_empty() {
+            break;
+        }
+    }
+    let whole: Vec<_> = lexer.tokens(text).located().map(placed).collect();
+    let differs_at = streamed.iter().zip(&whole).position(|(a, b)| a != b).unwrap_or(streamed.len().min(whole.len()));
+    assert_eq!(streamed.get(differs_at), whole.get(differs_at));
+}
+
+/// Saves after every `step` tokens, and goes on from the saved state each time.
+pub fn resuming_agrees(lexer: &Lexer, text: &str, step: usize) {
+    let (mut tokens, mut resumed) = (lexer.tokens(text), Vec::new());
+    loop {
+        let peeked = tokens.peek();
+        let some: Vec<Token> = tokens.by_ref().take(step).collect();
+        assert_eq!(peeked.as_ref(), some.first());
+        if some.is_empty() {
+            break;
+        }
+        resumed.extend(some);
+        let state = tokens.save();
+        tokens = lexer.resume(text, tokens.offset(), &state).unwrap();
+        assert_eq!(tokens.save(), state);
+    }
+    assert_same("resuming", resumed.into_iter(), &lexer.tokenize(text).iter().collect::<Vec<_>>());
+}

@@ -1,0 +1,135 @@
+//! Seeded property tests: every way of lexing gives the reference's tokens, and they make up the input.
+//!
+//! `NOMLEX_FUZZ_ROUNDS` multiplies the number of cases, and `NOMLEX_FUZZ_SEED` chooses others.
+
+mod arbitrary;
+mod checks;
+mod damage;
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use crate::{Grammar, Lexer, Limits, Registry};
+
+fn for_all<S: Strategy>(cases: u32, strategy: S, check: impl Fn(S::Value)) {
+    let setting = |name| std::env::var(name).map_or(1, |value| value.parse::<u32>().unwrap());
+    let mut runner = TestRunner::new(Config {
+        cases: cases * setting("NOMLEX_FUZZ_ROUNDS"),
+        rng_seed: RngSeed::Fixed(setting("NOMLEX_FUZZ_SEED").into()),
+        failure_persistence: None,
+        max_shrink_iters: 3000,
+        ..Config::default()
+    });
+    let outcome = runner.run(&strategy, |value| {
+        check(value);
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// The lexer, and the same one with its automaton built on demand.
+fn both_automata(grammar: &Grammar) -> [Lexer; 2] {
+    let limits = Limits { automaton_states: 0, ..grammar.plain.limits.unwrap_or_default() };
+    [grammar.build().unwrap(), grammar.clone().limits(limits).build().unwrap()]
+}
+
+fn built_in_lexers() -> impl Iterator<Item = (String, [Lexer; 2])> {
+    let registry = Registry::new();
+    let plain = registry.list().into_iter().map(|info| (info.name, Vec::new()));
+    let with_passes = [
+        ("words", vec![("whitespace", "append")]),
+        ("words", vec![("whitespace", "prepend"), ("trim", "false")]),
+        ("split", vec![("delimiters", "['a', 'ab', 'É']"), ("merge", "true"), ("case_sensitive", "false")]),
+    ];
+    plain.chain(with_passes.map(|(name, options)| (name.to_owned(), options))).map(move |(name, options)| {
+        let lexers = both_automata(&registry.grammar_with_options(&name, options).unwrap());
+        (name, lexers)
+    })
+}
+
+/// For each built-in grammar, with its name in the message of a failure.
+fn for_all_built_in<S: Strategy>(cases: u32, strategy: impl Fn() -> S, check: impl Fn(&[Lexer; 2], S::Value)) {
+    for (name, lexers) in built_in_lexers() {
+        for_all(cases, (Just(name), strategy()), |(_, value)| check(&lexers, value));
+    }
+}
+
+#[test]
+fn every_scanner_equals_the_reference_on_random_grammars() {
+    for_all(400, (arbitrary::grammar(), prop::collection::vec(arbitrary::small_text(40), 6)), |(grammar, texts)| {
+        let lexers = both_automata(&Grammar::from_toml(&grammar).unwrap());
+        texts.iter().for_each(|text| checks::scanners_agree(&lexers, text));
+    });
+}
+
+#[test]
+fn every_scanner_equals_the_reference_on_random_grammars_and_long_texts() {
+    for_all(80, (arbitrary::grammar(), arbitrary::long(arbitrary::small_text(12))), |(grammar, text)| {
+        checks::scanners_agree(&both_automata(&Grammar::from_toml(&grammar).unwrap()), &text);
+    });
+}
+
+#[test]
+fn composed_patterns_equal_the_reference() {
+    for_all(
+        300,
+        (arbitrary::composed_grammar(), arbitrary::small_text(60), arbitrary::cuts()),
+        |(grammar, text, cuts)| {
+            let lexers = both_automata(&grammar);
+            checks::scanners_agree(&lexers, &text);
+            checks::stream_agrees(&lexers[0], &text, &cuts);
+        },
+    );
+}
+
+#[test]
+fn streams_and_resumed_runs_equal_the_whole_on_random_grammars() {
+    for_all(300, (arbitrary::grammar(), arbitrary::small_text(200), arbitrary::cuts()), |(grammar, text, cuts)| {
+        for lexer in both_automata(&Grammar::from_toml(&grammar).unwrap()) {
+            checks::stream_agrees(&lexer, &text, &cuts);
+            checks::resuming_agrees(&lexer, &text, cuts[0]);
+        }
+    });
+}
+
+#[test]
+fn every_scanner_equals_the_reference_on_built_in_grammars() {
+    for_all_built_in(100, || arbitrary::source_text(40), |lexers, text| checks::scanners_agree(lexers, &text));
+}
+
+#[test]
+fn every_scanner_equals_the_reference_on_built_in_grammars_and_long_texts() {
+    let long = || arbitrary::long(arbitrary::source_text(8));
+    for_all_built_in(4, long, |lexers, text| checks::scanners_agree(lexers, &text));
+}
+
+#[test]
+fn streams_and_resumed_runs_equal_the_whole_on_built_in_grammars() {
+    let cases = || (arbitrary::source_text(150), arbitrary::cuts());
+    for_all_built_in(60, cases, |[lexer, _], (text, cuts)| {
+        checks::stream_agrees(lexer, &text, &cuts);
+        checks::resuming_agrees(lexer, &text, cuts[0]);
+    });
+}
+
+#[test]
+fn guesses_that_all_start_inside_a_string_or_comment_change_nothing() {
+    let lexers = both_automata(&Registry::new().grammar("sql").unwrap());
+    for unit in ["'\n' a ", "/* \n'a' b\n*/ c ", "'\n''\n' \"\n\" "] {
+        checks::scanners_agree(&lexers, &unit.repeat(9_000));
+    }
+    checks::scanners_agree(&lexers, &format!("a '{}' b", "select 1,\n".repeat(9_000)));
+}
+
+#[test]
+fn a_damaged_grammar_file_gives_a_report_or_a_working_lexer() {
+    for_all(400, (damage::grammar_file(), arbitrary::source_text(20)), |(file, text)| {
+        match Grammar::from_toml(&file).and_then(|grammar| grammar.lint().map(|_| grammar)) {
+            Ok(grammar) => checks::scanners_agree(&both_automata(&grammar), &text),
+            Err(error) => {
+                assert!(error.diagnostics().iter().all(|mistake| mistake.position().is_some()), "{error}");
+                assert!(error.to_string().contains("--> <"), "{error}");
+            }
+        }
+    });
+}
