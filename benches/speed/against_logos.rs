@@ -33,21 +33,22 @@ fn file<K: Kind>(suite: &mut Suite, lexer: &Lexer, Input { name, text }: &Input,
     assert_same(lexer, text, logos::collect::<K>(text));
     nom.inspect(|&token| assert_same(lexer, text, nom_lexer::collect(text, token)));
 
-    let collected = suite.time(name, "logos, collected", || logos::collect::<K>(text));
-    let tokenize = suite.time(name, "tokenize", || lexer.tokenize(text));
-    let iterated = suite.time(name, "logos, iterated", || iterate_logos::<K>(text));
-    let tokens = suite.time(name, "tokens", || iterate(lexer, text));
-    let nom = nom.map_or(f64::NAN, |token| suite.time(name, "nom alt", || nom_lexer::collect(text, token)));
-    suite.row(name, [collected / tokenize, iterated / tokens, collected / nom]);
+    let collected = ("logos", || logos::collect::<K>(text));
+    let tokenize = suite.ratio(&format!("tokenize {name}"), collected, ("nomlex", || lexer.tokenize(text)));
+    let iterated = ("logos", || iterate_logos::<K>(text));
+    let tokens = suite.ratio(&format!("tokens {name}"), iterated, ("nomlex", || iterate(lexer, text)));
+    let nom = nom.map_or(f64::NAN, |token| {
+        suite.ratio(&format!("baseline {name}"), collected, ("nom alt", || nom_lexer::collect(text, token)))
+    });
+    suite.row(name, [tokenize, tokens, nom]);
 }
 
 fn line<K: Kind>(suite: &mut Suite, lexer: &Lexer, name: &str, text: &str) {
     assert_eq!(text.len(), 60);
     assert_same(lexer, text, logos::collect::<K>(text));
-    let group = format!("a line of {name}");
-    let peer = suite.time(&group, "logos", || iterate_logos::<K>(black_box(text)));
-    let ours = suite.time(&group, "tokens", || iterate(lexer, black_box(text)));
-    suite.row(name, [ours / peer]);
+    let ours = ("nomlex", || iterate(lexer, black_box(text)));
+    let ratio = suite.ratio(&format!("a line of {name}"), ours, ("logos", || iterate_logos::<K>(black_box(text))));
+    suite.row(name, [ratio]);
 }
 
 // Both loops take each token's kind and range, and nothing else.

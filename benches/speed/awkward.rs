@@ -32,9 +32,8 @@ pub fn run(suite: &mut Suite) {
 
 /// Positions are included, as they are where one long line would hurt.
 fn growth(suite: &mut Suite, name: &str, lexer: &Lexer, piece: &str, end: &str) {
-    let [small, large] = [100_000, 1_000_000].map(|count| {
-        let text = piece.repeat(count) + end;
-        suite.time(&format!("awkward {name}"), &count.to_string(), || lexer.tokens(&text).located().last())
-    });
-    suite.row(name, [large / small]);
+    let [small, large] = [100_000, 1_000_000].map(|count| piece.repeat(count) + end);
+    let lex = |text: &str| lexer.tokens(text).located().last().map(|(_, position)| position);
+    let ratio = suite.ratio(&format!("awkward {name}"), ("large", || lex(&large)), ("small", || lex(&small)));
+    suite.row(name, [ratio]);
 }

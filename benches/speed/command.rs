@@ -14,18 +14,19 @@ pub fn run(suite: &mut Suite, inputs: &Inputs) {
     std::fs::write(&tiny, "1\n").and(std::fs::write(&json, &inputs.json[0].text)).expect("it can be written");
 
     suite.table("The command", &["Measure", "Ratio"]);
-    let version = suite.time("command", "version", || execute(NOMLEX, &["--version"], None));
+    let version = ("version", || execute(NOMLEX, &["--version"], None));
     let starts = nomlex::Registry::new().list().into_iter().map(|grammar| {
-        let start = || execute(NOMLEX, &["tokenize", "-g", &grammar.name], Some(&tiny));
-        (suite.time("command", &grammar.name, start), grammar.name)
+        let start = ("tokenize", || execute(NOMLEX, &["tokenize", "-g", &grammar.name], Some(&tiny)));
+        (suite.ratio(&format!("command with {}", grammar.name), start, version), grammar.name)
     });
     let (slowest, name) = starts.max_by(|a, b| a.0.total_cmp(&b.0)).expect("there are built-in grammars");
-    suite.row(&format!("time on a tiny file to `--version`, slowest grammar (`{name}`)"), [slowest / version]);
+    suite.row(&format!("time on a tiny file to `--version`, slowest grammar (`{name}`)"), [slowest]);
 
     if Command::new("jq").arg("--version").output().is_ok() {
-        let jq = suite.time("command", "jq", || execute("jq", &["-c", "--stream", "."], Some(&json)));
-        let jsonl = suite.time("command", "jsonl", || execute(NOMLEX, &["tokenize", "--format", "jsonl"], Some(&json)));
-        suite.row(&format!("speed of `--format jsonl` to `jq -c --stream .`, {}", inputs.json[0].name), [jq / jsonl]);
+        let jq = ("jq", || execute("jq", &["-c", "--stream", "."], Some(&json)));
+        let jsonl = ("nomlex", || execute(NOMLEX, &["tokenize", "--format", "jsonl"], Some(&json)));
+        let ratio = suite.ratio("command as JSON lines", jq, jsonl);
+        suite.row(&format!("speed of `--format jsonl` to `jq -c --stream .`, {}", inputs.json[0].name), [ratio]);
     }
 }
 

@@ -15,11 +15,10 @@ pub fn run(suite: &mut Suite, inputs: &Inputs) {
         &["Input", "`words`", "`split`", "`code`", "`expr`", "`patterns`", "`json-strict`"],
     );
     for Input { name, text } in &inputs.json[1..] {
-        let group = format!("tokenizers on {name}");
-        let nom = suite.time(&group, "nom alt", || nom_lexer::collect(text, nom_lexer::json));
+        let nom = ("nom alt", || nom_lexer::collect(text, nom_lexer::json));
         let ratios = TOKENIZERS.map(|tokenizer| {
             let lexer = built_in(tokenizer);
-            nom / suite.time(&group, tokenizer, || lexer.tokenize(text))
+            suite.ratio(&format!("{tokenizer} on {name}"), nom, ("nomlex", || lexer.tokenize(text)))
         });
         suite.row(name, ratios);
     }
@@ -50,12 +49,11 @@ fn json(suite: &mut Suite, inputs: &Inputs) {
     for Input { name, text } in &inputs.json {
         assert_eq!(strict.tokenize(text).errors().count(), 0);
         assert!(Some(json_example::parse(&lexer, text).expect("the text is JSON")) == nom_json::parse(text));
-        let group = format!("parsing {name}");
-        let serde = suite.time(&group, "serde_json", || serde_json::from_str::<serde_json::Value>(text));
-        let checked = suite.time(&group, "json-strict", || strict.tokenize(text));
-        let on_text = suite.time(&group, "nom on text", || nom_json::parse(text));
-        let on_tokens = suite.time(&group, "nom on tokens", || json_example::parse(&lexer, text));
-        suite.row(name, [serde / checked, on_text / on_tokens]);
+        let serde = ("serde_json", || serde_json::from_str::<serde_json::Value>(text));
+        let checking = suite.ratio(&format!("checking {name}"), serde, ("json-strict", || strict.tokenize(text)));
+        let on_tokens = ("nom on tokens", || json_example::parse(&lexer, text));
+        let parsing = suite.ratio(&format!("parsing {name}"), ("nom on text", || nom_json::parse(text)), on_tokens);
+        suite.row(name, [checking, parsing]);
     }
     suite.mean_row();
 }
@@ -63,7 +61,7 @@ fn json(suite: &mut Suite, inputs: &Inputs) {
 fn language(suite: &mut Suite, grammar: &str, peer_name: &str, Input { name, text }: &Input, peer: fn(&str)) {
     let (lexer, group) = (built_in(grammar), format!("{grammar} on {name}"));
     assert_eq!(lexer.tokenize(text).errors().count(), 0);
-    let ratio = suite.time(&group, peer_name, || peer(text)) / suite.time(&group, "nomlex", || lexer.tokenize(text));
+    let ratio = suite.ratio(&group, (peer_name, || peer(text)), ("nomlex", || lexer.tokenize(text)));
     suite.row(&format!("`{grammar}` and {peer_name}, {name}"), [ratio]);
 }
 

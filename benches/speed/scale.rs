@@ -16,17 +16,17 @@ pub fn run(suite: &mut Suite, inputs: &Inputs) {
         let (lexer, name) = (built_in(grammar), &input.name);
         let repeated = |megabytes: usize| input.text.repeat((megabytes * 1_000_000).div_ceil(input.text.len()));
 
-        let (text, group) = (repeated(50), format!("50 MB of {name}"));
+        let text = repeated(50);
         assert_eq!(two_threads.install(|| lexer.tokenize_parallel(&text).len()), lexer.tokenize(&text).len());
-        let one = suite.time(&group, "one thread", || lexer.tokenize(&text));
-        let two = suite.time(&group, "two threads", || two_threads.install(|| lexer.tokenize_parallel(&text)));
+        let two = ("two", || two_threads.install(|| lexer.tokenize_parallel(&text)));
+        let threads = suite.ratio(&format!("threads on {name}"), ("one", || lexer.tokenize(&text)), two);
 
-        let (text, group) = (repeated(10), format!("10 MB of {name}"));
+        let text = repeated(10);
         assert_eq!(count_streamed(&lexer, &text), lexer.tokenize(&text).len());
-        let whole = suite.time(&group, "in memory", || lexer.tokenize(&text));
-        let streamed = suite.time(&group, "reader", || count_streamed(&lexer, &text));
-        let build = suite.time(&group, "load and build", || built_in(grammar));
-        suite.row(name, [one / two, whole / streamed, build / (whole * 1e7 / text.len() as f64)]);
+        let whole = ("in memory", || lexer.tokenize(&text));
+        let stream = suite.ratio(&format!("streaming {name}"), whole, ("reader", || count_streamed(&lexer, &text)));
+        let build = suite.ratio(&format!("building for {name}"), ("load and build", || built_in(grammar)), whole);
+        suite.row(name, [threads, stream, build * text.len() as f64 / 1e7]);
     }
 }
 

@@ -26,25 +26,34 @@ impl Suite {
         let criterion = Criterion::default()
             .sample_size(20)
             .nresamples(2000)
-            .warm_up_time(Duration::from_millis(200))
-            .measurement_time(Duration::from_millis(800));
+            .warm_up_time(Duration::from_millis(100))
+            .measurement_time(Duration::from_millis(700));
         Suite { criterion: criterion.configure_from_args(), tables: Vec::new() }
     }
 
-    /// The median seconds of one call of `work`, or NaN if the arguments filter it out.
-    pub fn time<O>(&mut self, group: &str, name: &str, mut work: impl FnMut() -> O) -> f64 {
-        let mut samples: Vec<f64> = Vec::new();
-        self.criterion.benchmark_group(group).sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
-            bencher.iter_custom(|calls| {
-                let start = Instant::now();
-                (0..calls).for_each(|_| drop(black_box(work())));
-                let elapsed = start.elapsed();
-                samples.push(elapsed.as_secs_f64() / calls as f64);
-                elapsed
-            })
-        });
-        samples.sort_by(f64::total_cmp);
-        samples.get(samples.len() / 2).copied().unwrap_or(f64::NAN)
+    /// The time of `first` over that of `second`, or NaN if the arguments filter them out.
+    ///
+    /// Each is a benchmark of `group`. Every sample of one has a sample of the other beside it, and
+    /// the result is the median of those pairs, so a machine whose speed drifts does not skew it.
+    pub fn ratio<A, B>(
+        &mut self,
+        group: &str,
+        (first_name, mut first): (&str, impl FnMut() -> A),
+        (second_name, mut second): (&str, impl FnMut() -> B),
+    ) -> f64 {
+        let mut ratios: Vec<f64> = Vec::new();
+        let mut group = self.criterion.benchmark_group(group);
+        for (index, name) in [first_name, second_name].into_iter().enumerate() {
+            group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
+                bencher.iter_custom(|calls| {
+                    let times = [time(calls, &mut first), time(calls, &mut second)];
+                    ratios.push(times[0].div_duration_f64(times[1]));
+                    times[index]
+                })
+            });
+        }
+        ratios.sort_by(f64::total_cmp);
+        ratios.get(ratios.len() / 2).copied().unwrap_or(f64::NAN)
     }
 
     /// Starts a table, to which the next rows belong. The first column is for their names.
@@ -72,6 +81,12 @@ impl Suite {
         self.criterion.final_summary();
         self.tables
     }
+}
+
+fn time<O>(calls: u64, mut work: impl FnMut() -> O) -> Duration {
+    let start = Instant::now();
+    (0..calls).for_each(|_| drop(black_box(work())));
+    start.elapsed()
 }
 
 pub fn built_in(name: &str) -> nomlex::Lexer {

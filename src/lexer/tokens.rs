@@ -135,10 +135,9 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
         let raw = if let Some(&raw) = self.batch.get(self.index) {
             self.index += 1;
             raw
-        } else if let Some((raw, mode)) =
-            self.direct.and_then(|table| one_token(table, self.text.as_bytes(), self.start, self.mode))
+        } else if let Some(raw) =
+            self.direct.and_then(|table| one_token(table, self.text.as_bytes(), self.start, &mut self.mode))
         {
-            self.mode = mode;
             raw
         } else if self.direct.is_some() && self.start == self.text.len() && self.lexer.ends_plainly {
             return None;
@@ -208,6 +207,23 @@ impl<'a, K: TokenKind> Iterator for Tokens<'a, K> {
                 return Some(token);
             }
         }
+    }
+
+    /// `for_each`, `count` and their kin go through a batch with their place in registers.
+    #[inline]
+    fn fold<B, F: FnMut(B, Token<'a, K>) -> B>(mut self, mut sum: B, mut add: F) -> B {
+        while let Some(token) = self.next() {
+            sum = add(sum, token);
+            let (entries, text, base, mut start) = (self.entries, self.text, self.base, self.start);
+            for &raw in &self.batch[self.index..] {
+                let token = Token::unpack(entries, text, base, std::mem::replace(&mut start, raw.end()), raw);
+                if !self.hides(&token) {
+                    sum = add(sum, token);
+                }
+            }
+            (self.start, self.index) = (start, self.batch.len());
+        }
+        sum
     }
 }
 

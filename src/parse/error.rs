@@ -26,9 +26,9 @@ impl<'t, 'a, K: TokenKind> Error<'t, 'a, K> {
         Error { input, context: None, message: Some(message.into().into()) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn expecting(input: Input<'t, 'a, K>, expected: Expected<K>) -> nom::Err<Self> {
-        input.source.furthest.borrow_mut().note(input.at, expected);
+        input.source.note(input.at, expected);
         nom::Err::Error(Error { input, context: None, message: None })
     }
 

@@ -18,7 +18,7 @@ pub struct Input<'t, 'a, K = &'static str> {
 }
 
 impl<'t, 'a, K: TokenKind> Input<'t, 'a, K> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(source: &'t Source<'a, K>, mut at: usize, end: usize) -> Self {
         while at < end && source.tokens.is_trivia(at) {
             at += 1;
@@ -27,9 +27,9 @@ impl<'t, 'a, K: TokenKind> Input<'t, 'a, K> {
     }
 
     /// The next token.
-    #[inline]
+    #[inline(always)]
     pub fn first(&self) -> Option<Token<'a, K>> {
-        if self.at < self.end { self.source.tokens.get(self.at) } else { None }
+        if self.at < self.end { self.source.tokens.get_contiguous(self.at) } else { None }
     }
 
     /// The trivia just before the next token, such as its doc comment.
@@ -50,7 +50,7 @@ impl<'t, 'a, K: TokenKind> Input<'t, 'a, K> {
         self.source.tokens.text_in(self.range())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn after_first(self) -> Self {
         Input::new(self.source, self.at + 1, self.end)
     }

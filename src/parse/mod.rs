@@ -28,7 +28,7 @@ pub use parsers::{end, kind, label, ranged, recover, satisfy, skip_until, text, 
 
 use crate::source::Diagnostic;
 use crate::token::{TokenKind, TokenList};
-use expected::Furthest;
+use expected::{Expected, Furthest};
 
 /// What a parser over tokens returns. `'t` is the borrow of the [`Source`], and `'a` that of the text.
 pub type PResult<'t, 'a, K, O> = nom::IResult<Input<'t, 'a, K>, O, Error<'t, 'a, K>>;
@@ -44,7 +44,7 @@ pub struct Source<'a, K = &'static str> {
 impl<'a, K: TokenKind> Source<'a, K> {
     /// Gets `tokens` ready for parsing.
     pub fn new(tokens: TokenList<'a, K>) -> Self {
-        Source { tokens, furthest: RefCell::new(Furthest::new()) }
+        Source { tokens: tokens.contiguous(), furthest: RefCell::new(Furthest::new()) }
     }
 
     /// The tokens, trivia included.
@@ -56,6 +56,12 @@ impl<'a, K: TokenKind> Source<'a, K> {
     pub fn input<'t>(&'t self) -> Input<'t, 'a, K> {
         self.furthest.replace(Furthest::new());
         Input::new(self, 0, self.tokens.len())
+    }
+
+    /// Out of line, so that the parsers of single tokens stay small enough to inline.
+    #[inline(never)]
+    fn note(&self, index: usize, expected: Expected<K>) {
+        self.furthest.borrow_mut().note(index, expected);
     }
 
     /// Runs `parser` over all of the tokens. The error is the first in the text, lexical or syntactic.

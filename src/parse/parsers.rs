@@ -10,6 +10,7 @@ use crate::token::{Token, TokenKind};
 /// A token of `kind`.
 #[inline]
 pub fn kind<'t, 'a: 't, K: TokenKind>(kind: K) -> impl Fn(Input<'t, 'a, K>) -> PResult<'t, 'a, K, Token<'a, K>> + Copy {
+    #[inline(always)]
     move |input| take_if(input, Expected::Kind(kind), |token| token.kind() == kind)
 }
 
@@ -38,6 +39,7 @@ pub fn satisfy<'t, 'a: 't, K: TokenKind>(
     what: &'static str,
     test: impl Fn(&Token<'a, K>) -> bool,
 ) -> impl Fn(Input<'t, 'a, K>) -> PResult<'t, 'a, K, Token<'a, K>> {
+    #[inline(always)]
     move |input| take_if(input, Expected::Label(what), &test)
 }
 

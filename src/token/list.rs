@@ -136,9 +136,21 @@ impl<'a, K: TokenKind> TokenList<'a, K> {
         self.source.base + self.start_of(index)
     }
 
-    #[inline]
+    /// The same tokens in one segment, which the next two methods need.
+    pub(crate) fn contiguous(self) -> Self {
+        TokenList { tokens: Cow::Owned(self.tokens.into_owned().into_vec().into()), ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn get_contiguous(&self, index: usize) -> Option<Token<'a, K>> {
+        let tokens = self.tokens.first();
+        let start = tokens.get(index.wrapping_sub(1)).map_or(self.source.first, |before| before.end());
+        Some(Token::unpack(self.entries, self.source.text, self.source.base, start, *tokens.get(index)?))
+    }
+
+    #[inline(always)]
     pub(crate) fn is_trivia(&self, index: usize) -> bool {
-        self.tokens.get(index).is_some_and(|raw| self.entries[raw.tag() as usize].info.trivia)
+        self.tokens.first().get(index).is_some_and(|raw| self.entries[raw.tag() as usize].info.trivia)
     }
 
     pub(crate) fn iter_range(&self, range: Range<usize>) -> Iter<'_, 'a, K> {

@@ -71,6 +71,17 @@ impl Segments {
         .unwrap_or_default()
     }
 
+    /// All tokens, as one vector.
+    pub fn into_vec(self) -> Vec<Raw> {
+        if self.later.is_empty() { self.first } else { self.runs().collect::<Vec<_>>().concat() }
+    }
+
+    /// The tokens of the first segment.
+    #[inline(always)]
+    pub fn first(&self) -> &[Raw] {
+        &self.first
+    }
+
     /// An empty vector with the room of the first segment.
     pub fn into_buffer(mut self) -> Vec<Raw> {
         self.first.clear();

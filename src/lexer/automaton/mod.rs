@@ -18,5 +18,5 @@ pub(crate) use determinize::Determinizer;
 pub(crate) use dfa::{DEAD, Dfa, Edge, Hit, StateId, Verdict};
 pub(crate) use look::Context;
 pub(crate) use nfa::{Nfa, NfaBuilder};
-pub(crate) use table::{ByteSet, CODES, LOOPS, ROW, Table};
+pub(crate) use table::{ByteSet, CODES, ROW, Table};
 pub(crate) use table_builder::{ModePlan, TagPlan, build_table};

@@ -1,8 +1,5 @@
 /// The bits of an entry that are the offset of the next row.
-pub(crate) const ROW: u32 = 0x7fff_ff00;
-
-/// The bit of an entry that says that the next row has bytes on which it stays.
-pub(crate) const LOOPS: u32 = 1 << 31;
+pub(crate) const ROW: u32 = !0xff;
 
 /// The first tags are those that the table's codes stand for.
 pub(crate) const CODES: usize = 256;
@@ -20,6 +17,8 @@ pub(crate) struct Table {
     pub(super) entries: Vec<u32>,
     /// For each row, the bytes on which it stays.
     pub(super) loops: Vec<ByteSet>,
+    /// The offset from which on the rows have such bytes.
+    pub(super) first_looping: u32,
     /// For each row, the tag of its token if the text ends there, or 0.
     pub(super) at_end: Vec<u8>,
     /// For each code, the mode in which the next token was begun, if one was.
@@ -27,6 +26,8 @@ pub(crate) struct Table {
     /// For each special code, whether it is the tag of a token that pushes or pops.
     pub(super) acts: [bool; CODES],
     pub special: u8,
+    /// Whether any code below `special` changes the mode.
+    pub switches: bool,
     /// For each mode, the bytes with which no token starts.
     pub(super) starts_nothing: Vec<[bool; 256]>,
 }
@@ -50,9 +51,10 @@ impl Table {
         u32::from(mode) << 8
     }
 
+    /// The bytes on which the row of `entry` stays, if there are any.
     #[inline(always)]
-    pub fn loop_of(&self, entry: u32) -> &ByteSet {
-        &self.loops[(entry & ROW) as usize >> 8]
+    pub fn loop_of(&self, entry: u32) -> Option<&ByteSet> {
+        (entry >= self.first_looping).then(|| &self.loops[entry as usize >> 8])
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 use rustc_hash::FxHashMap;
 
 use super::alphabet::Alphabet;
-use super::{ByteSet, CODES, Context, DEAD, Dfa, Edge, LOOPS, ROW, StateId, Table, Verdict};
+use super::{ByteSet, CODES, Context, DEAD, Dfa, Edge, ROW, StateId, Table, Verdict};
 use crate::grammar::Action;
 use crate::token::Tag;
 
@@ -51,10 +51,12 @@ pub(crate) fn build_table(
         table: Table {
             entries: Vec::new(),
             loops: Vec::new(),
+            first_looping: 0,
             at_end: Vec::new(),
             resumes: [None; CODES],
             acts: [false; CODES],
             special: LOST - coded_modes as u8,
+            switches: false,
             starts_nothing: Vec::new(),
         },
     };
@@ -210,6 +212,7 @@ impl Builder<'_> {
             TagPlan::Mode(Action::Pop) => (self.modes[mode as usize].likely_parent, true),
             TagPlan::More => return Step::Slow,
         };
+        self.table.switches |= next_mode != mode && !acts;
         if let Some(&code) = self.codes.get(&(tag, next_mode)) {
             return Step::End(code, next_mode);
         }
@@ -233,8 +236,30 @@ impl Builder<'_> {
         let rows = self.table.entries.chunks_exact(256).zip((0..).step_by(256));
         self.table.loops = rows.map(|(row, offset)| ByteSet::of(|byte| row[byte as usize] == offset)).collect();
         self.aim_lost_lanes();
-        let flags: Vec<u32> = self.table.loops.iter().map(|set| if set.len() > 0 { LOOPS } else { 0 }).collect();
-        self.table.entries.iter_mut().for_each(|entry| *entry |= flags[*entry as usize >> 8]);
+        self.move_loops_last();
+    }
+
+    /// So an entry needs no flag, and a lane can put the next byte straight in its low bits. Start rows never loop, so they stay.
+    fn move_loops_last(&mut self) {
+        let table = &mut self.table;
+        let (mut order, looping): (Vec<usize>, Vec<usize>) =
+            (0..table.loops.len()).partition(|&row| table.loops[row].len() == 0);
+        table.first_looping = (order.len() as u32) << 8;
+        order.extend(looping);
+        let mut offsets = vec![0; order.len()];
+        order.iter().zip((0..).step_by(256)).for_each(|(&row, offset)| offsets[row] = offset);
+        table.entries.iter_mut().for_each(|entry| *entry = offsets[*entry as usize >> 8] | *entry & !ROW);
+        // In place, as fresh memory costs more than the copying.
+        let rows = table.entries.as_chunks_mut::<256>().0;
+        for row in 0..rows.len() {
+            while offsets[row] as usize >> 8 != row {
+                let target = offsets[row] as usize >> 8;
+                rows.swap(row, target);
+                table.loops.swap(row, target);
+                table.at_end.swap(row, target);
+                offsets.swap(row, target);
+            }
+        }
     }
 
     /// A lane that meets bytes with which no token starts has most likely begun inside a string, and

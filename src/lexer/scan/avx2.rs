@@ -3,7 +3,7 @@
 
 use std::arch::x86_64::*;
 
-use super::kernel::{Kernel, Portable, SLACK};
+use super::kernel::{Kernel, LANES, Portable, SLACK, STRIDE, Stretches};
 use super::{Job, Scanner, Stall};
 use crate::lexer::automaton::{ByteSet, ROW, Table};
 use crate::token::Raw;
@@ -51,6 +51,34 @@ impl Kernel for Avx2 {
         // SAFETY: `entry` is a mode's start or one of the table's entries. Both name a row of the
         // table, as `Table::checked` asserts, and a row has an entry for each byte.
         unsafe { *table.entries().get_unchecked(index) }
+    }
+
+    /// The compiler takes two more instructions a byte, as it will not load into the low byte of a register.
+    #[inline(always)]
+    fn encode(self, table: &Table, modes: [u16; LANES], stretches: &mut Stretches, length: usize) {
+        let mut entries = modes.map(|mode| u64::from(table.start(mode)));
+        let (rows, first) = (table.entries().as_ptr(), stretches.as_mut_ptr());
+        for at in 0..length.min(STRIDE) {
+            macro_rules! step {
+                ($($lane:literal)*) => {$(
+                    // SAFETY: `at` is below `STRIDE` and the lane below `LANES`, so the byte is in
+                    // `stretches`. The look-up is that of `next`, with the byte in place of the code.
+                    unsafe {
+                        std::arch::asm!(
+                            "mov {entry:l}, byte ptr [{byte} + {lane}]",
+                            "mov {entry:e}, dword ptr [{rows} + 4 * {entry}]",
+                            "mov byte ptr [{byte} + {lane}], {entry:l}",
+                            entry = inout(reg) entries[$lane],
+                            byte = in(reg) first.add(at),
+                            rows = in(reg) rows,
+                            lane = const $lane * STRIDE,
+                            options(nostack, preserves_flags),
+                        );
+                    }
+                )*};
+            }
+            step!(0 1 2 3 4 5 6 7);
+        }
     }
 
     #[inline(always)]

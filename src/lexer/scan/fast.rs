@@ -1,7 +1,7 @@
 //! Drives the table's two scanners, and chooses between them as the input goes.
 
-use super::kernel::{Kernel, Portable};
-use super::lanes::{LANES, LONGEST_BLOCK, Lanes, SHORTEST_BLOCK};
+use super::kernel::{Kernel, LANES, Portable};
+use super::lanes::{LONGEST_BLOCK, Lanes, SHORTEST_BLOCK};
 use super::{Found, Job, Previous, Scanner, Stall, skip};
 use crate::lexer::Engine;
 use crate::lexer::automaton::Table;

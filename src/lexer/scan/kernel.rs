@@ -6,9 +6,20 @@ use crate::token::Raw;
 /// Codes that may be read, though not used, after those of a lane.
 pub(super) const SLACK: usize = 32;
 
+pub(super) const LANES: usize = 8;
+
+/// Bytes that a lane covers at most. Not a power of two, so that the lanes use different cache sets.
+pub(super) const STRIDE: usize = 2048 + 64;
+
+/// The bytes of each lane, and later their codes.
+pub(super) type Stretches = [u8; LANES * STRIDE + SLACK];
+
 pub(super) trait Kernel: Copy {
     /// The entry that follows `entry`, which is a start or an entry of `table`, on `byte`.
     fn next(self, table: &Table, entry: u32, byte: u8) -> u32;
+
+    /// Replaces the first `length` bytes of each lane, which starts in its mode, by their codes.
+    fn encode(self, table: &Table, modes: [u16; LANES], stretches: &mut Stretches, length: usize);
 
     /// The offset from `at` on of the first byte that is not in `set`, or of the end. It may stop sooner.
     fn skip(self, set: &ByteSet, bytes: &[u8], at: usize) -> usize;
@@ -26,6 +37,18 @@ impl Kernel for Portable {
     #[inline(always)]
     fn next(self, table: &Table, entry: u32, byte: u8) -> u32 {
         table.entries()[(entry & ROW | u32::from(byte)) as usize]
+    }
+
+    #[inline(always)]
+    fn encode(self, table: &Table, modes: [u16; LANES], stretches: &mut Stretches, length: usize) {
+        let mut entries = modes.map(|mode| table.start(mode));
+        for at in 0..length.min(STRIDE) {
+            for (lane, entry) in entries.iter_mut().enumerate() {
+                let byte = &mut stretches[lane * STRIDE + at];
+                *entry = self.next(table, *entry, *byte);
+                *byte = *entry as u8;
+            }
+        }
     }
 
     #[inline(always)]

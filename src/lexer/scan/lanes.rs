@@ -5,14 +5,9 @@
 //! a guess. A lane may begin inside a string, so its tokens count only from a boundary that it
 //! shares with the exact scan.
 
-use super::kernel::{Kernel, Portable, SLACK};
+use super::kernel::{Kernel, LANES, Portable, SLACK, STRIDE, Stretches};
 use crate::lexer::automaton::Table;
 use crate::source::floor_boundary;
-
-pub(super) const LANES: usize = 8;
-
-/// Bytes that a lane covers at most. Not a power of two, so that the lanes use different cache sets.
-const STRIDE: usize = 2048 + 64;
 
 /// Bytes that a lane runs into the next at least, so that the two share a boundary.
 const OVERLAP: usize = 48;
@@ -26,7 +21,7 @@ pub(super) const SHORTEST_BLOCK: usize = 2048;
 pub(super) const LONGEST_BLOCK: usize = LANES * STRIDE;
 
 pub(super) struct Lanes {
-    codes: [u8; LANES * STRIDE + SLACK],
+    codes: Stretches,
     pub starts: [usize; LANES],
     /// The mode in which each lane began.
     modes: [u16; LANES],
@@ -58,14 +53,7 @@ impl Lanes {
             codes[..stretch.len()].copy_from_slice(stretch);
             next = line_start_before(text, next + self.length - OVERLAP, REACH.min(self.length / 4)).max(next);
         }
-        let mut entries = self.modes.map(|mode| table.start(mode));
-        for at in 0..self.length.min(STRIDE) {
-            for (lane, entry) in entries.iter_mut().enumerate() {
-                let byte = &mut self.codes[lane * STRIDE + at];
-                *entry = kernel.next(table, *entry, *byte);
-                *byte = *entry as u8;
-            }
-        }
+        kernel.encode(table, self.modes, &mut self.codes, self.length);
     }
 
     /// The offset in a text of `text_length` at which a lane's codes end.

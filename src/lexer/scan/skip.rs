@@ -1,7 +1,7 @@
 //! The scanner for long tokens: one chain of table look-ups, which skips through loops.
 
 use super::kernel::{Kernel, Portable};
-use crate::lexer::automaton::{LOOPS, Table};
+use crate::lexer::automaton::Table;
 use crate::token::Raw;
 
 /// Pushes tokens from `start` on until one ends at `until` or later. If it stops sooner, at a
@@ -30,26 +30,33 @@ pub(super) fn run(
             }
         }
         at += 1;
-        if entry & LOOPS != 0 {
-            at = kernel.skip(table.loop_of(entry), bytes, at);
+        if let Some(set) = table.loop_of(entry) {
+            at = kernel.skip(set, bytes, at);
         }
     }
     Some((0, at))
 }
 
-/// The token at `start` of a complete text and the mode after it, if the table can tell.
+/// The token at `start` of a complete text, if the table can tell. It may switch `mode`.
 /// This is for texts too short to pay for vectors and batches.
 #[inline(always)]
-pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, mode: u16) -> Option<(Raw, u16)> {
-    let mut entry = Portable.next(table, u32::from(mode) << 8, *bytes.get(start)?);
+pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, mode: &mut u16) -> Option<Raw> {
+    let mut entry = Portable.next(table, u32::from(*mode) << 8, *bytes.get(start)?);
     let mut at = start + 1;
     let code = loop {
         let Some(&byte) = bytes.get(at) else { break Some(table.code_at_end(entry)).filter(|&code| code != 0)? };
-        entry = Portable.next(table, entry, byte);
-        if entry as u8 != 0 {
-            break entry as u8;
+        let next = Portable.next(table, entry, byte);
+        if next as u8 != 0 {
+            break next as u8;
         }
-        at += 1;
+        (entry, at) = (next, at + 1);
     };
-    (code < table.special).then(|| (Raw::new(at, code.into()), table.resumes(code).unwrap_or(mode)))
+    if code >= table.special {
+        return None;
+    }
+    // As a branch, this lets the processor start on the next token without waiting for the look-up.
+    if table.switches {
+        *mode = table.resumes(code).unwrap_or(*mode);
+    }
+    Some(Raw::new(at, code.into()))
 }
