@@ -56,7 +56,7 @@ impl Determinizer {
         this
     }
 
-    /// The whole automaton, minimal, unless it has more than `most_states`.
+    /// The whole automaton, with its twin states merged, unless it has more than `most_states`.
     pub fn complete(nfa: &Nfa, most_states: usize) -> Option<Dfa> {
         let mut this = Determinizer::new(nfa);
         let mut state = 0;
@@ -105,11 +105,18 @@ impl Determinizer {
                     }
                 }
             }
+            // Most classes lead where the one before them does, which saves looking the key up.
+            let (mut previous, mut next): (&[u32], StateId) = (&[], DEAD);
             for (class, target) in targets.iter_mut().enumerate().filter(|(class, _)| applies(*class)) {
                 target[0] = header(nfa, &target[1..], first_wins, context_of(class));
-                self.dfa.edges[first + class] = Edge { next: self.intern(target), accepts };
-                target.truncate(1);
+                let is_alive = target.len() > 1;
+                if is_alive && !target.iter().eq(previous) {
+                    next = self.intern(target);
+                    previous = target;
+                }
+                self.dfa.edges[first + class] = Edge { next: if is_alive { next } else { DEAD }, accepts };
             }
+            targets.iter_mut().for_each(|target| target.truncate(1));
         }
         self.targets = targets;
     }

@@ -2,55 +2,38 @@ use rustc_hash::FxHashMap;
 
 use super::{Dfa, Edge, StateId};
 
-/// Each round tells states apart by one more character. Only a long counted repetition
-/// needs more rounds than this, and merging would not shrink it.
-const MOST_ROUNDS: usize = 48;
-
-/// Merges the states that no text tells apart, such as the common endings of keywords (Moore's algorithm).
-pub(super) fn minimize(dfa: Dfa) -> Dfa {
-    let states = || 0..dfa.states() as StateId;
-    // A row's distinct neighbours are far fewer than its edges, so rounds work on those: two rows
-    // are alike if they have the same groups in the same runs of classes.
-    let runs: Vec<Vec<(u32, Edge)>> = states()
-        .map(|state| runs_of(dfa.row(state).iter().copied().zip(0..).map(|(edge, class)| (class, edge))).collect())
-        .collect();
-    let mut groups: Vec<StateId> = vec![0; dfa.states()];
-    let mut count = 1;
-    for _ in 0..MOST_ROUNDS {
-        let (mut signatures, mut ends) = (Vec::new(), vec![0]);
-        for runs in &runs {
-            signatures.extend(runs_of(
-                runs.iter().map(|&(class, edge)| (class, Edge { next: groups[edge.next as usize], ..edge })),
-            ));
-            ends.push(signatures.len());
-        }
-        let mut ids = FxHashMap::with_capacity_and_hasher(dfa.states(), Default::default());
-        for (group, bounds) in groups.iter_mut().zip(ends.windows(2)) {
-            let next_id = ids.len() as StateId;
-            *group = *ids.entry(&signatures[bounds[0]..bounds[1]]).or_insert(next_id);
-        }
-        if std::mem::replace(&mut count, ids.len()) == ids.len() {
-            return merge(dfa, &groups);
+/// Merges the states that have the same edges, such as the common endings of keywords.
+///
+/// States are numbered breadth first, so one sweep from the last merges a whole tree from its
+/// leaves up. Full minimization would also merge twin loops, but takes a sweep for each letter of
+/// the longest keyword, on every start of a program.
+pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
+    // Each state's stand-in: the last state that has the same edges.
+    let mut stand_ins: Vec<StateId> = (0..dfa.states() as StateId).collect();
+    let mut known: FxHashMap<Box<[(u32, Edge)]>, StateId> = FxHashMap::default();
+    let mut signature = Vec::new();
+    for state in (1..dfa.states()).rev() {
+        let mut previous = None;
+        let edges = dfa.row(state as StateId).iter().map(|&edge| Edge { next: stand_ins[edge.next as usize], ..edge });
+        signature.clear();
+        signature.extend((0..).zip(edges).filter(|&(_, edge)| previous.replace(edge) != Some(edge)));
+        match known.get(&signature[..]) {
+            Some(&twin) => stand_ins[state] = twin,
+            None => _ = known.insert(signature[..].into(), state as StateId),
         }
     }
+
+    let kept: Vec<usize> = (0..dfa.states()).filter(|&state| stand_ins[state] as usize == state).collect();
+    let mut numbers = vec![0; dfa.states()];
+    kept.iter().zip(0..).for_each(|(&state, number)| numbers[state] = number);
+    let renumber = |state: &mut StateId| *state = numbers[stand_ins[*state as usize] as usize];
+    // A whole automaton has its rows in order, so they can move up in place.
+    for (number, &state) in kept.iter().enumerate() {
+        dfa.edges.copy_within(state * dfa.width..(state + 1) * dfa.width, number * dfa.width);
+    }
+    dfa.rows.truncate(kept.len());
+    dfa.edges.truncate(kept.len() * dfa.width);
+    dfa.edges.iter_mut().for_each(|edge| renumber(&mut edge.next));
+    dfa.starts.iter_mut().flatten().for_each(renumber);
     dfa
-}
-
-/// Keeps the first of each run of classes that have the same edge.
-fn runs_of(edges: impl Iterator<Item = (u32, Edge)>) -> impl Iterator<Item = (u32, Edge)> {
-    let mut previous = None;
-    edges.filter(move |&(_, edge)| previous.replace(edge) != Some(edge))
-}
-
-/// Groups are numbered in the order of their first states, so the dead state stays 0.
-fn merge(dfa: Dfa, groups: &[StateId]) -> Dfa {
-    let (mut rows, mut edges) = (Vec::new(), Vec::new());
-    for (state, &group) in (0..).zip(groups) {
-        if group as usize == rows.len() {
-            rows.push(Some(edges.len()));
-            edges.extend(dfa.row(state).iter().map(|&edge| Edge { next: groups[edge.next as usize], ..edge }));
-        }
-    }
-    let starts = dfa.starts.iter().map(|starts| starts.map(|start| groups[start as usize])).collect();
-    Dfa { rows, edges, starts, ..dfa }
 }

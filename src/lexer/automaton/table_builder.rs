@@ -49,7 +49,7 @@ pub(crate) fn build_table(
         firsts: Vec::new(),
         next_plain: 1,
         table: Table {
-            entries: Vec::new(),
+            entries: Vec::with_capacity(256 * (dfa.states() + 2 * modes.len())),
             loops: Vec::new(),
             first_looping: 0,
             at_end: Vec::new(),
@@ -151,9 +151,8 @@ impl Builder<'_> {
 
     fn fill(&mut self, mode: u16, row: Row) {
         let offset = self.table.entries.len() as u32;
-        let firsts = self.firsts[mode as usize];
         let (steps, at_end): ([Step; 256], Step) = match row {
-            Row::Start => (firsts.map(|(_, row)| Step::Go(row)), Step::Slow),
+            Row::Start => (self.firsts[mode as usize].map(|(_, row)| Step::Go(row)), Step::Slow),
             Row::Limbo => ([Step::Slow; 256], Step::Slow),
             Row::Unmatched => {
                 let end = self.modes[mode as usize].unmatched.map_or(Step::Slow, |tag| self.end(mode, tag));
@@ -162,33 +161,41 @@ impl Builder<'_> {
                     First::State(state) if !self.may_fail[state as usize] => end,
                     _ => Step::Slow,
                 };
-                (firsts.map(step), end)
+                (self.firsts[mode as usize].map(step), end)
             }
-            Row::State(state) => {
-                let mut last = None;
-                let by_class = self.dfa.row(state).iter().map(|&edge| {
-                    let step = last
-                        .filter(|&(known, _)| known == edge)
-                        .map_or_else(|| self.step(mode, edge), |(_, step)| step);
-                    last.insert((edge, step)).1
-                });
-                let by_class: Vec<Step> = by_class.collect();
-                let step = |byte: usize| {
-                    common(self.byte_classes[byte].iter().map(|&class| by_class[class as usize])).unwrap_or(Step::Slow)
-                };
-                (std::array::from_fn(step), by_class[by_class.len() - 1])
-            }
+            Row::State(state) => self.steps_of(mode, state),
         };
+        let firsts = &self.firsts;
         self.table.entries.extend(steps.iter().enumerate().map(|(byte, &step)| match step {
             _ if byte & 0xc0 == 0x80 => offset,
             Step::Go(row) => row,
-            Step::End(code, mode) => self.firsts[mode as usize][byte].1 | u32::from(code),
-            Step::Slow => firsts[byte].1 | u32::from(slow_code(mode)),
+            Step::End(code, mode) => firsts[mode as usize][byte].1 | u32::from(code),
+            Step::Slow => firsts[mode as usize][byte].1 | u32::from(slow_code(mode)),
         }));
         self.table.at_end.push(match at_end {
             Step::End(code, _) if !self.table.acts(code) => code,
             _ => 0,
         });
+    }
+
+    /// The step for each byte, and the one at the end of the text.
+    fn steps_of(&mut self, mode: u16, state: StateId) -> ([Step; 256], Step) {
+        // A keyword's state goes back and forth between two edges: the name goes on, or it ends.
+        let mut recent: [Option<(Edge, Step)>; 2] = [None; 2];
+        let by_class = self.dfa.row(state).iter().map(|&edge| match &mut recent[usize::from(edge.next == DEAD)] {
+            Some((known, step)) if *known == edge => *step,
+            slot => slot.insert((edge, self.step(mode, edge))).1,
+        });
+        let by_class: Vec<Step> = by_class.collect();
+        let mut steps = [Step::Slow; 256];
+        for (step, classes) in steps.iter_mut().zip(&self.byte_classes) {
+            *step = match classes[..] {
+                [] => continue,
+                [class] => by_class[class as usize],
+                _ => common(classes.iter().map(|&class| by_class[class as usize])).unwrap_or(Step::Slow),
+            };
+        }
+        (steps, by_class[by_class.len() - 1])
     }
 
     fn step(&mut self, mode: u16, edge: Edge) -> Step {
@@ -234,7 +241,11 @@ impl Builder<'_> {
 
     fn mark_loops(&mut self) {
         let rows = self.table.entries.chunks_exact(256).zip((0..).step_by(256));
-        self.table.loops = rows.map(|(row, offset)| ByteSet::of(|byte| row[byte as usize] == offset)).collect();
+        let loop_of = |(row, offset): (&[u32], u32)| match row[..0x80].contains(&offset) {
+            true => ByteSet::of(|byte| row[byte as usize] == offset),
+            false => ByteSet::default(),
+        };
+        self.table.loops = rows.map(loop_of).collect();
         self.aim_lost_lanes();
         self.move_loops_last();
     }
