@@ -7,7 +7,7 @@ use super::scan::{Job, ScanState, Scanner, Stall, guess_boundary};
 use crate::token::{Raw, Segments};
 
 /// Bytes below which a part does not pay for waking a thread.
-const SMALLEST_PART: usize = 128 << 10;
+const SMALLEST_PART: usize = 64 << 10;
 
 /// Parts for each thread, so that one which is held up does not hold up the rest.
 const PARTS_PER_THREAD: usize = 4;
@@ -30,8 +30,14 @@ struct Part {
     until: usize,
 }
 
-/// Does what `Scanner::scan` does for all of the text at hand.
-pub(super) fn scan(scanner: &mut Scanner, job: Job, count: usize, out: &mut Segments) -> Result<(), Stall> {
+/// Does what `Scanner::scan` does for all of the text at hand. It uses up `spare`, the largest vectors first.
+pub(super) fn scan(
+    scanner: &mut Scanner,
+    job: Job,
+    count: usize,
+    spare: &mut Vec<Vec<Raw>>,
+    out: &mut Segments,
+) -> Result<(), Stall> {
     let mut parts = vec![Part { start: scanner.at, state: scanner.state.clone(), until: job.text.len() }];
     for index in 1..count {
         let near = scanner.at + (job.text.len() - scanner.at) / count * index;
@@ -41,7 +47,11 @@ pub(super) fn scan(scanner: &mut Scanner, job: Job, count: usize, out: &mut Segm
             parts.push(Part { start, state: ScanState::in_mode(mode), until: job.text.len() });
         }
     }
-    let scanned: Vec<(Scanner, Vec<Raw>)> = parts.par_iter().map(|part| part.scan(job)).collect();
+    let mut buffers = std::mem::take(spare);
+    buffers.sort_by_key(|buffer| std::cmp::Reverse(buffer.capacity()));
+    buffers.resize_with(parts.len(), Vec::new);
+    let scanned: Vec<(Scanner, Vec<Raw>)> =
+        parts.par_iter().zip(buffers).with_max_len(1).map(|(part, buffer)| part.scan(job, buffer)).collect();
 
     for (part, (ended, tokens)) in parts.into_iter().zip(scanned) {
         let mut exact = Vec::new();
@@ -61,8 +71,8 @@ pub(super) fn scan(scanner: &mut Scanner, job: Job, count: usize, out: &mut Segm
 }
 
 impl Part {
-    fn scan(&self, job: Job) -> (Scanner, Vec<Raw>) {
-        let (mut scanner, mut tokens) = (Scanner::new(self.start, self.state.clone()), Vec::new());
+    fn scan(&self, job: Job, mut tokens: Vec<Raw>) -> (Scanner, Vec<Raw>) {
+        let mut scanner = Scanner::new(self.start, self.state.clone());
         // A stall only ends the part early, and the exact scan meets it again if it is real.
         if scanner.scan(job, self.until.min(self.start + BATCH), &mut tokens).is_ok() {
             reserve_like(&mut tokens, scanner.at - self.start, self.until.saturating_sub(scanner.at));

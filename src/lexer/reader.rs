@@ -6,7 +6,7 @@ use crate::token::{Cancel, TokenKind, TokenList};
 
 /// Bytes read at a time: few enough to stay in the cache, or enough to share among threads.
 const CHUNK: usize = 64 << 10;
-const CHUNK_PER_THREAD: usize = 1 << 20;
+const CHUNK_PER_THREAD: usize = 512 << 10;
 const LARGEST_CHUNK: usize = 16 << 20;
 
 /// Lexes from any [`Read`], in memory bounded by the longest token. Made by [`Lexer::reader`](crate::Lexer::reader).
@@ -27,13 +27,16 @@ const LARGEST_CHUNK: usize = 16 << 20;
 pub struct Reader<'l, R, K = &'static str> {
     stream: Stream<'l, K>,
     source: R,
-    chunk: Vec<u8>,
+    chunk: Chunk,
+    /// The outcome of a read into `chunk` that was made ahead, and the buffer to take turns with.
+    ahead: Option<std::io::Result<usize>>,
+    other_chunk: Chunk,
     cancel: Option<Cancel>,
 }
 
 impl<'l, R: Read, K: TokenKind> Reader<'l, R, K> {
     pub(super) fn new(stream: Stream<'l, K>, source: R) -> Self {
-        Reader { stream, source, chunk: vec![0; 4096], cancel: None }
+        Reader { stream, source, chunk: Chunk::new(4096), ahead: None, other_chunk: Chunk::new(0), cancel: None }
     }
 
     /// As [`Stream::encoding`].
@@ -41,7 +44,8 @@ impl<'l, R: Read, K: TokenKind> Reader<'l, R, K> {
         Reader { stream: self.stream.encoding(encoding), ..self }
     }
 
-    /// As [`Stream::parallel`]. Reads then grow to a megabyte for each thread, and 16 at most.
+    /// As [`Stream::parallel`]. Reads then grow to 512 KiB for each thread, and 16 MiB at most,
+    /// and while the source keeps filling them, the reader stays one read ahead.
     pub fn parallel(self) -> Self {
         Reader { stream: self.stream.parallel(), ..self }
     }
@@ -68,24 +72,62 @@ impl<'l, R: Read, K: TokenKind> Reader<'l, R, K> {
         if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             return self.stream.fail(ReadError::Cancelled);
         }
-        match self.source.read(&mut self.chunk) {
+        match self.ahead.take().unwrap_or_else(|| self.source.read(self.chunk.bytes())) {
             Ok(0) => self.stream.finish(),
-            Ok(length) => {
-                self.stream.push(&self.chunk[..length.min(self.chunk.len())]);
-                if length == self.chunk.len() {
-                    self.grow();
-                }
+            Ok(length) if length < self.chunk.length => self.stream.push(&self.chunk.bytes()[..length]),
+            Ok(_) if self.chunk.length > CHUNK => self.push_and_read_ahead(),
+            Ok(_) => {
+                self.stream.push(self.chunk.bytes());
+                self.chunk.resize(self.next_length());
             }
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => self.stream.fail(error.into()),
         }
     }
 
-    /// A small input never pays for a large buffer, nor for starting threads.
-    fn grow(&mut self) {
-        let is_large = self.stream.is_parallel() && self.chunk.len() >= CHUNK;
+    /// Neither decoding nor reading can be shared among threads, but they can run side by side.
+    fn push_and_read_ahead(&mut self) {
+        self.other_chunk.resize(self.next_length());
+        std::mem::swap(&mut self.chunk, &mut self.other_chunk);
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| self.stream.push(self.other_chunk.bytes()));
+            self.ahead = Some(self.source.read(self.chunk.bytes()));
+        });
+    }
+
+    /// Reads grow, so that a small input never pays for a large buffer, nor for starting threads.
+    fn next_length(&self) -> usize {
+        let is_large = self.stream.is_parallel() && self.chunk.length >= CHUNK;
         let largest =
             if is_large { (CHUNK_PER_THREAD * rayon::current_num_threads()).min(LARGEST_CHUNK) } else { CHUNK };
-        self.chunk.resize((4 * self.chunk.len()).min(largest), 0);
+        (4 * self.chunk.length).min(largest)
+    }
+}
+
+/// A buffer that starts on a cache line. The allocator puts large ones 16 bytes into a page, and
+/// some AMD processors copy from the kernel to such a place five times slower.
+#[derive(Debug)]
+struct Chunk {
+    room: Vec<u8>,
+    length: usize,
+}
+
+impl Chunk {
+    const ALIGNMENT: usize = 64;
+
+    fn new(length: usize) -> Chunk {
+        Chunk { room: vec![0; length + Self::ALIGNMENT], length }
+    }
+
+    /// The bytes are lost if the length changes.
+    fn resize(&mut self, length: usize) {
+        if length != self.length {
+            *self = Chunk::new(length);
+        }
+    }
+
+    fn bytes(&mut self) -> &mut [u8] {
+        let start = self.room.as_ptr().addr().wrapping_neg() % Self::ALIGNMENT;
+        &mut self.room[start..start + self.length]
     }
 }

@@ -14,6 +14,8 @@ pub(super) struct Run {
     pub pipeline: Pipeline,
     /// Tokens on their way to the passes.
     scanned: Vec<Raw>,
+    /// Empty vectors from the last batch, as fresh memory costs about as much as lexing.
+    pub spare: Vec<Vec<Raw>>,
 }
 
 impl Run {
@@ -22,7 +24,7 @@ impl Run {
     }
 
     pub fn resumed(scanner: Scanner, pipeline: Pipeline) -> Run {
-        Run { scanner, pipeline, scanned: Vec::new() }
+        Run { scanner, pipeline, scanned: Vec::new(), spare: Vec::new() }
     }
 
     pub fn is_done(&self) -> bool {
@@ -58,14 +60,14 @@ impl Run {
 
     /// The same on the threads of the current rayon pool, in `parts`.
     pub fn drain_in_parts(&mut self, job: Job, parts: usize, out: &mut Segments) -> Result<(), Stall> {
-        let mut last = Vec::new();
+        let mut last = if job.program.passes.is_empty() { Vec::new() } else { self.largest_spare() };
         let mut scanned = Segments::default();
         self.take_byte_order_mark(job, &mut last)?;
         let outcome = if job.program.passes.is_empty() {
             out.append(std::mem::take(&mut last), 0);
-            parallel::scan(&mut self.scanner, job, parts, out)
+            parallel::scan(&mut self.scanner, job, parts, &mut self.spare, out)
         } else {
-            parallel::scan(&mut self.scanner, job, parts, &mut scanned)
+            parallel::scan(&mut self.scanner, job, parts, &mut self.spare, &mut scanned)
         };
         for tokens in scanned.runs() {
             self.through_passes(job, &mut last, |_, out| {
@@ -73,9 +75,15 @@ impl Run {
                 Ok(())
             })?;
         }
+        self.spare.extend(scanned.into_buffers());
         let outcome = outcome.and_then(|()| self.advance(job, usize::MAX, &mut last));
         out.append(last, 0);
         outcome
+    }
+
+    pub fn largest_spare(&mut self) -> Vec<Raw> {
+        self.spare.sort_by_key(Vec::capacity);
+        self.spare.pop().unwrap_or_default()
     }
 
     fn through_passes(

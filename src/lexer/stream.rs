@@ -209,13 +209,15 @@ impl<'l, K: TokenKind> Stream<'l, K> {
         }
         self.run.scanner.forget_text();
         let parts = if self.in_parallel { parallel::parts_for(self.text.len() - self.run.scanner.at) } else { 1 };
-        let mut tokens = std::mem::take(&mut self.tokens).into_buffer();
+        self.run.spare.extend(std::mem::take(&mut self.tokens).into_buffers().filter(|buffer| buffer.capacity() > 0));
         let outcome = if parts > 1 {
             self.run.drain_in_parts(job, parts, &mut self.tokens)
         } else {
-            self.run.drain(job, &mut tokens)
+            let mut tokens = self.run.largest_spare();
+            let outcome = self.run.drain(job, &mut tokens);
+            self.tokens = tokens.into();
+            outcome
         };
-        self.tokens.append(tokens, 0);
         self.suspended = outcome.err().and_then(|Stall(suspended)| suspended);
         (self.first, self.seen) = (self.given, self.text.len());
         if self.text.len() - self.first > limit {

@@ -70,6 +70,7 @@ fn without_head(decode: ValueFn, attached: Vec<Pattern>) -> ValueFn {
 impl Step for Attach {
     type State = Option<Tag>;
 
+    #[inline(always)]
     fn step(&self, held: &mut Option<Tag>, _: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
         let role = if raw.end() == start { Role::Neither } else { self.roles[raw.tag() as usize] };
         match (self.side, role, *held) {

@@ -62,6 +62,8 @@ pub(crate) struct Indenter {
     roles: Vec<Role>,
     as_trivia: Vec<Tag>,
     brackets: Vec<(String, String)>,
+    /// For each byte, whether a bracket starts with it.
+    starts_bracket: Box<[bool; 256]>,
     newline: Tag,
     indent: Tag,
     dedent: Tag,
@@ -100,6 +102,10 @@ impl Indenter {
             as_trivia: tags
                 .variants(|info| (info.kind == settings.newline).then(|| TagInfo { trivia: true, ..info.clone() })),
             brackets: settings.brackets.clone(),
+            starts_bracket: Box::new(std::array::from_fn(|byte| {
+                let mut texts = settings.brackets.iter().flat_map(|(open, close)| [open, close]);
+                texts.any(|text| text.as_bytes().starts_with(&[byte as u8]))
+            })),
             newline: tags.add(TagInfo::of_kind(settings.newline)),
             indent: tags.add(TagInfo::of_kind(settings.indent)),
             dedent: tags.add(TagInfo::of_kind(settings.dedent)),
@@ -108,6 +114,35 @@ impl Indenter {
             mixed_tabs: tags
                 .add(TagInfo::of_kind(error).with_error("inconsistent use of tabs and spaces in indentation")),
         }
+    }
+
+    fn take(&self, state: &mut State, text: &str, start: usize, mut raw: Raw, out: &mut Vec<Raw>) {
+        match self.roles[raw.tag() as usize] {
+            Role::Trivia if state.has_content || state.is_measured => {}
+            Role::Trivia => state.measure(text),
+            Role::Newline => {
+                if state.open_brackets > 0 || !state.has_content {
+                    raw = Raw::new(raw.end(), self.as_trivia[raw.tag() as usize]);
+                }
+                (state.has_content, state.is_measured, state.depth) =
+                    (state.open_brackets > 0, false, Depth::default());
+            }
+            role => {
+                if !std::mem::replace(&mut state.has_content, true) {
+                    self.begin_line(state, |tag| out.push(Raw::new(start, tag)));
+                }
+                if matches!(role, Role::MaybeBracket) {
+                    let is =
+                        |bracket: &String| bracket.as_bytes().first() == text.as_bytes().first() && bracket == text;
+                    if self.brackets.iter().any(|(open, _)| is(open)) {
+                        state.open_brackets += 1;
+                    } else if self.brackets.iter().any(|(_, close)| is(close)) {
+                        state.open_brackets = state.open_brackets.saturating_sub(1);
+                    }
+                }
+            }
+        }
+        out.push(raw);
     }
 
     fn begin_line(&self, state: &mut State, mut mark: impl FnMut(Tag)) {
@@ -151,34 +186,16 @@ impl State {
 impl Step for Indenter {
     type State = State;
 
-    fn step(&self, state: &mut State, text: &str, start: usize, mut raw: Raw, out: &mut Vec<Raw>) {
-        let text = &text[start..raw.end()];
-        match self.roles[raw.tag() as usize] {
-            Role::Trivia if state.has_content || state.is_measured => {}
-            Role::Trivia => state.measure(text),
-            Role::Newline => {
-                if state.open_brackets > 0 || !state.has_content {
-                    raw = Raw::new(raw.end(), self.as_trivia[raw.tag() as usize]);
-                }
-                (state.has_content, state.is_measured, state.depth) =
-                    (state.open_brackets > 0, false, Depth::default());
-            }
-            role => {
-                if !std::mem::replace(&mut state.has_content, true) {
-                    self.begin_line(state, |tag| out.push(Raw::new(start, tag)));
-                }
-                if matches!(role, Role::MaybeBracket) {
-                    let is =
-                        |bracket: &String| bracket.as_bytes().first() == text.as_bytes().first() && bracket == text;
-                    if self.brackets.iter().any(|(open, _)| is(open)) {
-                        state.open_brackets += 1;
-                    } else if self.brackets.iter().any(|(_, close)| is(close)) {
-                        state.open_brackets = state.open_brackets.saturating_sub(1);
-                    }
-                }
-            }
+    #[inline(always)]
+    fn step(&self, state: &mut State, text: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
+        // Most tokens stand within a line and change nothing, which one branch can tell.
+        let first = text.as_bytes().get(start).copied().unwrap_or(0);
+        let is_newline = matches!(self.roles[raw.tag() as usize], Role::Newline);
+        if state.has_content & !is_newline & !self.starts_bracket[first as usize] {
+            out.push(raw);
+        } else {
+            self.take(state, &text[start..raw.end()], start, raw, out);
         }
-        out.push(raw);
     }
 
     fn finish(&self, state: &mut State, end: usize, out: &mut Vec<Raw>) {

@@ -21,6 +21,7 @@ impl Merge {
 impl Step for Merge {
     type State = Option<Tag>;
 
+    #[inline(always)]
     fn step(&self, held: &mut Option<Tag>, _: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
         match (self.joins[raw.tag() as usize], *held) {
             (true, None) => *held = Some(raw.tag()),

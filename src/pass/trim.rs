@@ -24,6 +24,7 @@ impl Trim {
 impl Step for Trim {
     type State = State;
 
+    #[inline(always)]
     fn step(&self, state: &mut State, _: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
         out.extend(state.held.take().map(|tag| Raw::new(start, tag)));
         let trivia = self.as_trivia[raw.tag() as usize];

@@ -78,6 +78,7 @@ impl<'a, K: TokenKind> TokenList<'a, K> {
     }
 
     /// All tokens, in order. Skipping ahead, as `skip` does, takes constant time.
+    #[inline]
     pub fn iter(&self) -> Iter<'_, 'a, K> {
         self.iter_range(0..self.len())
     }
@@ -157,6 +158,12 @@ impl<'a, K: TokenKind> TokenList<'a, K> {
         Iter { list: self, run: [].iter(), start: 0, later: range }
     }
 
+    /// The first tokens of `range` that lie in one segment, and where they start.
+    fn run_in(&self, range: Range<usize>) -> (&[Raw], usize) {
+        let run = self.tokens.run_from(range.start);
+        (&run[..run.len().min(range.len())], self.start_of(range.start))
+    }
+
     #[inline]
     fn start_of(&self, index: usize) -> usize {
         index.checked_sub(1).and_then(|before| self.tokens.get(before)).map_or(self.source.first, Raw::end)
@@ -208,19 +215,18 @@ impl<'a, K: TokenKind> Iter<'_, 'a, K> {
 impl<'a, K: TokenKind> Iterator for Iter<'_, 'a, K> {
     type Item = Token<'a, K>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Token<'a, K>> {
         if self.run.len() == 0 {
-            let run = self.list.tokens.run_from(self.later.start);
-            self.run = run[..run.len().min(self.later.len())].iter();
-            self.start = self.list.start_of(self.later.start);
-            self.later.start += self.run.len();
+            let (run, start) = self.list.run_in(self.later.clone());
+            (self.run, self.start, self.later.start) = (run.iter(), start, self.later.start + run.len());
         }
         let raw = *self.run.next()?;
         let start = std::mem::replace(&mut self.start, raw.end());
         Some(Token::unpack(self.list.entries, self.list.source.text, self.list.source.base, start, raw))
     }
 
+    #[inline]
     fn nth(&mut self, skipped: usize) -> Option<Token<'a, K>> {
         self.later.start = (self.later.start - self.run.len()).saturating_add(skipped).min(self.later.end);
         self.run = [].iter();

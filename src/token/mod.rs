@@ -26,7 +26,7 @@ pub(crate) use raw::{Raw, Segments};
 pub(crate) use tag::{Entry, KindId, Tag, TagInfo, TagTable};
 pub(crate) use value::{ValueFn, value_fn};
 
-use crate::source::quote;
+use crate::source::{printable, quote};
 
 /// A piece of the input with its kind. It borrows the source and the lexer, and is cheap to copy.
 ///
@@ -126,7 +126,7 @@ impl<K: TokenKind> PartialEq<K> for Token<'_, K> {
 
 impl<K: TokenKind> fmt::Display for Token<'_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&crate::printable(&kind_name(self.kind)))?;
+        f.pad(&printable(&kind_name(self.kind)))?;
         write!(f, " {}", quote(self.text))?;
         if let Some(value) = self.value() {
             write!(f, " = {value}")?;
@@ -134,7 +134,7 @@ impl<K: TokenKind> fmt::Display for Token<'_, K> {
         if self.is_trivia() {
             f.write_str(" (trivia)")?;
         }
-        self.error().map_or(Ok(()), |error| write!(f, " ! {}", crate::printable(error).replace('\n', " ")))
+        self.error().map_or(Ok(()), |error| write!(f, " ! {}", printable(error).replace('\n', " ")))
     }
 }
 

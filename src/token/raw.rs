@@ -82,10 +82,12 @@ impl Segments {
         &self.first
     }
 
-    /// An empty vector with the room of the first segment.
-    pub fn into_buffer(mut self) -> Vec<Raw> {
-        self.first.clear();
-        self.first
+    /// The vectors of the segments, emptied, to be filled again.
+    pub fn into_buffers(self) -> impl Iterator<Item = Vec<Raw>> {
+        std::iter::once(self.first).chain(self.later.into_iter().map(|segment| segment.tokens)).map(|mut buffer| {
+            buffer.clear();
+            buffer
+        })
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &[Raw]> {

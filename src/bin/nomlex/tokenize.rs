@@ -129,7 +129,13 @@ impl Session<'_> {
             .step_by(TOKENS_PER_PIECE)
             .map(|start| start..batch.len().min(start + TOKENS_PER_PIECE))
             .collect();
-        self.pieces.resize_with(if in_parallel { 4 * rayon::current_num_threads() } else { 1 }, Piece::default);
+        // Counts take no memory to speak of, so threads need not stop to hand them over.
+        let at_once = match self.arguments.format {
+            _ if !in_parallel => 1,
+            Format::Count => ranges.len().max(1),
+            _ => 4 * rayon::current_num_threads(),
+        };
+        self.pieces.resize_with(at_once, Piece::default);
         let mut errors = 0;
         for ranges in ranges.chunks(self.pieces.len()) {
             let fill = |(piece, range): (&mut Piece, &Range<usize>)| {
@@ -137,7 +143,7 @@ impl Session<'_> {
                 piece.errors = self.printer.print(batch, range.clone(), &mut piece.text, &mut piece.counts);
             };
             if in_parallel {
-                self.pieces.par_iter_mut().zip(ranges).for_each(fill)
+                self.pieces.par_iter_mut().zip(ranges).with_max_len(1).for_each(fill)
             } else {
                 self.pieces.iter_mut().zip(ranges).for_each(fill)
             }

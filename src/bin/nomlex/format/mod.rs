@@ -82,9 +82,10 @@ impl Printer {
     }
 }
 
-/// The text of a token with each line break as LF, and other control characters made visible.
+/// The text of a token with a lone CR as LF, as it would overwrite its line, and other control characters made visible.
 fn visible_text(token: &Token, follows_return: bool) -> String {
     // The CR of a CRLF that two tokens share has already ended the line.
     let text = token.text().strip_prefix('\n').filter(|_| follows_return).unwrap_or(token.text());
-    printable(&text.replace("\r\n", "\n").replace('\r', "\n")).into_owned()
+    let lines: Vec<String> = text.split("\r\n").map(|line| printable(&line.replace('\r', "\n")).into_owned()).collect();
+    lines.join("\r\n")
 }

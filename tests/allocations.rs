@@ -1,0 +1,74 @@
+//! What must not allocate. The counter replaces the allocator, so these tests are a program of their own.
+
+use allocation_counter::measure;
+use nom::branch::alt;
+use nom::combinator::{opt, recognize};
+use nom::error::context;
+use nom::multi::many0_count;
+use nomlex::parse::{Source, kind, label, ranged, satisfy, text, text_ignore_case};
+use nomlex::{Lexer, Registry};
+
+fn built_in(name: &str) -> Lexer {
+    Registry::new().grammar(name).unwrap().build().unwrap()
+}
+
+#[test]
+fn the_tokens_of_a_short_line_allocate_nothing() {
+    for (grammar, line) in [
+        ("json", r#"{"id": 12.5, "name": "A\u00e9", "tags": [true, null], @ "open"#),
+        ("sql", "SELECT größe, 1e /* a /* b */ */ FROM t WHERE c <> 'it''s' --"),
+        ("xml", "<a href='b'>c &amp; d<!-- e --></a>"),
+        ("css", "a:hover { margin: -1.5em; background: url(b.png) }"),
+    ] {
+        let (lexer, mut count) = (built_in(grammar), 0);
+        let counted = measure(|| {
+            let mut tokens = lexer.tokens(line);
+            while tokens.peek().is_some() {
+                count += tokens.next().map_or(0, |token| token.text().len());
+            }
+        });
+        assert_eq!((counted.count_total, count), (0, line.len()), "{grammar}");
+    }
+}
+
+#[test]
+fn a_successful_parse_allocates_nothing_in_failed_branches_either() {
+    let (lexer, query) = (built_in("sql"), "select a, 1 /* b */ 'c' ".repeat(100));
+    let list = lexer.tokenize(&query);
+    let counted = measure(|| {
+        let source = Source::new(list);
+        let item = alt((
+            recognize((kind("number"), kind("number"))),
+            recognize(text_ignore_case("keyword", "SELECT")),
+            recognize(context("name", (kind("identifier"), opt(text("punctuation", ","))))),
+            recognize(label("a value", satisfy("a literal", |token| token.kind() != "operator"))),
+        ));
+        assert_eq!(source.parse(many0_count(ranged(item))), Ok(400));
+    });
+    assert_eq!(counted.count_total, 0);
+}
+
+#[test]
+fn a_list_holds_at_most_twelve_bytes_a_token() {
+    let lexer = built_in("json");
+    for text in
+        ["[1, \"abc\"],".repeat(50_000), "1,".repeat(20_000) + &"\"a long string, for a change\",".repeat(30_000)]
+    {
+        let mut list = None;
+        let counted = measure(|| list = Some(lexer.tokenize(&text)));
+        assert!(counted.bytes_current as usize <= 12 * list.unwrap().len());
+    }
+}
+
+#[test]
+fn a_stream_holds_little_however_long_it_is() {
+    let (lexer, chunk) = (built_in("json"), "[1, \"abc\"],\n".repeat(1000));
+    let counted = measure(|| {
+        let mut stream = lexer.stream();
+        for _ in 0..2000 {
+            stream.push(chunk.as_bytes());
+            assert!(stream.next_batch().unwrap().is_some());
+        }
+    });
+    assert!(counted.bytes_max < 1 << 20, "{}", counted.bytes_max);
+}

@@ -1,0 +1,58 @@
+use nomlex::{Grammar, Limits, ReadError, Registry};
+
+use crate::support::{errors, from_toml, kinds, read_listing};
+
+fn registry(change: impl Fn(&mut Limits)) -> Registry {
+    let mut limits = Limits::default();
+    change(&mut limits);
+    Registry::new().limits(limits)
+}
+
+fn refusal(file: &str) -> String {
+    Grammar::from_toml(file).and_then(|grammar| grammar.build()).unwrap_err().to_string()
+}
+
+#[test]
+fn mode_depth() {
+    let lexer = from_toml("limits.mode_depth = 2\nrule = [{ kind = 'open', literal = '(', push = 'main' }]");
+    assert_eq!(errors(&lexer, "((("), ["modes are nested past the limit `mode_depth` of 2"]);
+}
+
+#[test]
+fn token_size_ends_an_endless_token() {
+    let lexer = registry(|limits| limits.token_size = 100_000).grammar("json").unwrap().build().unwrap();
+    let (tokens, error) = read_listing(lexer.reader(std::io::Read::chain(&b"[\n\""[..], std::io::repeat(b'a'))));
+    let Some(ReadError::Limit(error)) = error else { panic!("{error:?}") };
+    assert_eq!((tokens.len(), error.position().unwrap().line), (2, 2));
+    assert_eq!(error.message(), "this token is longer than the limit `token_size` of 100000 bytes");
+}
+
+#[test]
+fn file_size_and_include_depth() {
+    let error = registry(|limits| limits.file_size = 100).grammar("json").unwrap_err();
+    assert!(error.to_string().contains("`file_size` of 100"));
+    let error = registry(|limits| limits.include_depth = 1).grammar("sql-mysql").unwrap_err();
+    assert!(error.to_string().contains("`include_depth` of 1"));
+}
+
+#[test]
+fn regex_size_stops_counts_and_fragments_that_multiply() {
+    assert!(refusal("rule = [{ kind = 'a', regex = '((a{999}){999}){999}' }]").contains("`regex_size`"));
+    let fragments: String = (1..60).map(|n| format!("f{n} = '(?&f{0})(?&f{0})'\n", n - 1)).collect();
+    let file = format!("rule = [{{ kind = 'a', regex = '(?&f59)' }}]\n[fragments]\nf0 = 'a'\n{fragments}");
+    assert!(refusal(&file).contains("`regex_size`"));
+}
+
+#[test]
+fn a_grammar_whose_automaton_is_too_large_still_works() {
+    let grammar = Grammar::from_toml("rule = [{ kind = 'hit', regex = '[ab]*a[ab]{30}!' }]").unwrap();
+    assert_eq!(kinds(&grammar.build().unwrap(), &format!("ba{}!b!", "b".repeat(30))), ["hit", "error"]);
+    assert!(grammar.lint().unwrap()[0].diagnostic.message().contains("`automaton_states`"));
+}
+
+#[test]
+fn deep_nesting_in_a_grammar_file_is_an_error_and_no_overflow() {
+    assert!(refusal(&format!("rule = {}", "[".repeat(100_000))).contains("invalid TOML"));
+    let regex = format!("{}a{}", "(".repeat(100_000), ")".repeat(100_000));
+    assert!(refusal(&format!("rule = [{{ kind = 'a', regex = '{regex}' }}]")).contains("invalid regex"));
+}
