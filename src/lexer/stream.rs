@@ -189,7 +189,10 @@ impl<'l, K: TokenKind> Stream<'l, K> {
         if !self.is_open() {
             return !matches!(self.input, Input::TooLong);
         }
-        self.suspended = self.suspended.and_then(|walk| walk.resume(self.lexer.program(), &self.text[self.seen..]));
+        let more = &self.text[self.seen..];
+        // Beside a chunk at least as long, the unfinished text is cheaper to scan again with vectors.
+        let suspended = self.suspended.filter(|_| more.len() < self.seen - self.run.scanner.at);
+        self.suspended = suspended.and_then(|scan| scan.resume(self.lexer.program(), more));
         if self.suspended.is_some() {
             self.seen = self.text.len();
         }

@@ -2,7 +2,8 @@
 
 use super::kernel::{Kernel, LANES, Portable};
 use super::lanes::{LONGEST_BLOCK, Lanes, SHORTEST_BLOCK};
-use super::{Found, Job, Previous, Scanner, Stall, skip};
+use super::skip::{self, Stop};
+use super::{Found, Job, Previous, Scanner, Stall, Suspended};
 use crate::lexer::Engine;
 use crate::lexer::automaton::Table;
 use crate::token::Raw;
@@ -140,10 +141,12 @@ impl Scanner {
                 continue;
             }
             let count = out.len();
-            let stop = skip::run(kernel, table, job.text.as_bytes(), self.at, self.state.mode, until, out);
+            let stop = skip::run(kernel, table, job.text.as_bytes(), self.at, table.start(self.state.mode), until, out);
             self.catch_up(job, table, &out[count..]);
-            if let Some(stop) = stop {
-                self.take_special(job, table, stop, out)?;
+            match stop {
+                Some(Stop::Special(code, end)) => self.take_special(job, table, (code, end), out)?,
+                Some(Stop::End(entry)) => self.take_last(job, table, entry, out)?,
+                None => {}
             }
         }
         Ok(())
@@ -167,6 +170,18 @@ impl Scanner {
         } else {
             self.step(job)?
         });
+        Ok(())
+    }
+
+    /// Takes the token in which the text ended after `entry`, without reading it again if it may be long.
+    fn take_last(&mut self, job: Job, table: &Table, entry: u32, out: &mut Vec<Raw>) -> Result<(), Stall> {
+        match table.code_at_end(entry) {
+            _ if !job.is_complete && table.loop_of(entry).is_some() => return Err(Stall(Some(Suspended::Row(entry)))),
+            code if job.is_complete && code != 0 => {
+                out.push(self.commit(job, Found { end: job.text.len(), tag: code.into() }))
+            }
+            _ => out.extend(self.step(job)?),
+        }
         Ok(())
     }
 

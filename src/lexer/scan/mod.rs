@@ -19,12 +19,13 @@ mod memo;
 mod reference;
 mod skip;
 mod state;
+mod suspended;
 mod walk;
 
 pub(crate) use lanes::guess_boundary;
 pub(crate) use skip::one_token;
 pub(crate) use state::ScanState;
-pub(crate) use walk::Suspended;
+pub(crate) use suspended::Suspended;
 
 use super::Engine;
 use super::program::Program;

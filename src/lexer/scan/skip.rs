@@ -4,25 +4,32 @@ use super::kernel::{Kernel, Portable};
 use crate::lexer::automaton::Table;
 use crate::token::Raw;
 
-/// Pushes tokens from `start` on until one ends at `until` or later. If it stops sooner, at a
-/// special code, it returns that code and its offset; at the end of the text the code is 0.
+/// Why a run ended before its goal.
+pub(super) enum Stop {
+    /// This special code stands at this offset.
+    Special(u8, usize),
+    /// The text ended after this entry.
+    End(u32),
+}
+
+/// Pushes tokens from `start` on, where the table is at `entry`, until one ends at `until` or later.
 #[inline(always)]
 pub(super) fn run(
     kernel: impl Kernel,
     table: &Table,
     bytes: &[u8],
     start: usize,
-    mode: u16,
+    mut entry: u32,
     until: usize,
     out: &mut Vec<Raw>,
-) -> Option<(u8, usize)> {
-    let (mut entry, mut at) = (table.start(mode), start);
+) -> Option<Stop> {
+    let mut at = start;
     while let Some(&byte) = bytes.get(at) {
         entry = kernel.next(table, entry, byte);
         let code = entry as u8;
         if code != 0 {
             if code >= table.special {
-                return Some((code, at));
+                return Some(Stop::Special(code, at));
             }
             out.push(Raw::new(at, code.into()));
             if at >= until {
@@ -34,7 +41,7 @@ pub(super) fn run(
             at = kernel.skip(set, bytes, at);
         }
     }
-    Some((0, at))
+    Some(Stop::End(entry))
 }
 
 /// The token at `start` of a complete text, if the table can tell. It may switch `mode`.

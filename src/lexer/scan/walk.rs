@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::memo::{Memo, SPACING};
-use super::{Job, Stall};
-use crate::lexer::automaton::{Context, DEAD, Determinizer, Dfa, Edge, Hit, Nfa, StateId, Verdict};
-use crate::lexer::program::Program;
+use super::suspended::is_final;
+use super::{Job, Stall, Suspended};
+use crate::lexer::automaton::{Context, DEAD, Determinizer, Dfa, Hit, Nfa, StateId, Verdict};
 
 /// Work after which states built on demand are dropped, at the next chance.
 const MOST_WORK_KEPT: usize = 4 << 20;
@@ -38,28 +38,6 @@ impl Outcome {
         self.plain = earlier.plain.filter(|plain| plain.end >= at).or(self.plain);
         earlier.special.iter().filter(|special| special.end >= at).for_each(|&special| self.add_special(special));
     }
-}
-
-/// A walk that reached the end of the text at hand and could go on.
-#[derive(Clone, Copy)]
-pub(crate) struct Suspended {
-    state: StateId,
-}
-
-impl Suspended {
-    /// The same walk after `more` text, if it could still go on.
-    pub fn resume(self, program: &Program, more: &str) -> Option<Suspended> {
-        let (dfa, alphabet) = (program.dfa.as_ref()?, &program.nfa.alphabet);
-        let state = more.chars().try_fold(self.state, |state, c| {
-            Some(dfa.row(state)[alphabet.class_of(c) as usize].next).filter(|&next| next != DEAD)
-        })?;
-        (!is_final(dfa.row(state))).then_some(Suspended { state })
-    }
-}
-
-/// Whether nothing that follows can change the outcome.
-fn is_final(row: &[Edge]) -> bool {
-    row.iter().all(|edge| *edge == row[row.len() - 1])
 }
 
 #[derive(Default)]
@@ -157,7 +135,7 @@ fn walk(
         let dfa = states.with_row(nfa, state);
         let (row, c) = (dfa.row(state), chars.next());
         if c.is_none() && !job.is_complete && !is_final(row) {
-            return Err(Stall(Some(Suspended { state })));
+            return Err(Stall(Some(Suspended::State(state))));
         }
         let edge = row[c.map_or(nfa.alphabet.end(), |c| nfa.alphabet.class_of(c)) as usize];
         if edge.accepts != 0 {
