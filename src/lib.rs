@@ -1,4 +1,40 @@
-//! x
+//! Fast, lossless lexers, composed from nom combinators or loaded from grammar files.
+//!
+//! ```
+//! use nomlex::{Grammar, Rule, pattern::*};
+//!
+//! #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+//! enum Kind { Space, Name, Number, Operator, Error }
+//!
+//! let lexer = Grammar::new(Kind::Error)
+//!     .rule(Rule::new(Kind::Space, whitespace()).trivia())
+//!     .rule(Rule::new(Kind::Name, identifier()))
+//!     .rule(Rule::new(Kind::Number, number()))
+//!     .rule(Rule::new(Kind::Operator, literals(["=", "==", "+"])))
+//!     .build()?;
+//!
+//! let texts: Vec<_> = lexer.tokens("x == 1.5").without_trivia().map(|token| token.text()).collect();
+//! assert_eq!(texts, ["x", "==", "1.5"]);
+//! # Ok::<(), nomlex::GrammarError>(())
+//! ```
+//!
+//! Lexing never fails: text that no rule matches, and a malformed token such as an unclosed string,
+//! come out as tokens with an [`error`](Token::error). The tokens' texts, in order, are the input.
+//!
+//! | To | Use |
+//! |---|---|
+//! | describe tokens in Rust | [`Grammar`], [`Rule`], the blocks in [`pattern`], the passes in [`pass`] |
+//! | load a grammar file, or a built-in language | [`Grammar::from_toml`], [`Registry`] |
+//! | split words, delimited text, code or expressions | [`tokenizers`] |
+//! | get tokens | [`Lexer::tokens`], [`Lexer::tokenize`], [`Lexer::tokenize_parallel`] |
+//! | get tokens from bytes of any length and encoding | [`Lexer::reader`], [`Lexer::stream`] |
+//! | parse tokens | [`parse`] with nom, [`Cursor`] by hand, [`Tokens::spanned`] with LALRPOP |
+//! | write a tokenizer by hand | [`Walker`] |
+//! | complete a line of input | [`complete`] |
+//! | test a grammar | [`assert_snapshots!`], [`Grammar::lint`] |
+//!
+//! The default feature `cli` builds the `nomlex` command. The library needs none of it, so depend
+//! on it with `default-features = false`.
 
 pub mod complete;
 mod grammar;
@@ -25,3 +61,20 @@ pub use registry::{GrammarInfo, Registry};
 pub use source::{Diagnostic, Encoding, LineIndex, Position, ReadError, Span, UnknownEncoding, printable};
 pub use token::{Cancel, Cancellable, Cursor, Highlight, Iter, Token, TokenKind, TokenList, Value, trim};
 pub use walker::Walker;
+
+/// The manual's Rust code runs as doctests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/tutorial.md")]
+    struct Tutorial;
+    #[doc = include_str!("../docs/library.md")]
+    struct Library;
+    #[doc = include_str!("../docs/tokenizers.md")]
+    struct Tokenizers;
+    #[doc = include_str!("../docs/parsers.md")]
+    struct Parsers;
+    #[doc = include_str!("../docs/input.md")]
+    struct Input;
+}

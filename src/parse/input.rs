@@ -117,10 +117,17 @@ impl<K: TokenKind> fmt::Debug for Input<'_, '_, K> {
 }
 
 /// The tokens of an [`Input`], each with its offset in it, as nom iterates them.
+#[doc(hidden)]
 #[derive(Clone, Copy)]
 pub struct Significant<'t, 'a, K> {
     start: usize,
     rest: Input<'t, 'a, K>,
+}
+
+impl<K: TokenKind> fmt::Debug for Significant<'_, '_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.rest.fmt(f)
+    }
 }
 
 impl<'a, K: TokenKind> Iterator for Significant<'_, 'a, K> {

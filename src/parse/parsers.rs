@@ -99,6 +99,8 @@ pub fn skip_until<'t, 'a: 't, K: TokenKind>(
 
 /// Runs `parser`, and if it fails, gives the report instead and skips from the error to where `stop`
 /// matches. So one run can find several errors. `stop` is not consumed.
+///
+/// A list that stops early, as `1` of `1 + ;` does, has not failed. End `parser` with a `peek` at what must follow.
 pub fn recover<'t, 'a: 't, K: TokenKind, O>(
     mut parser: impl Parser<Input<'t, 'a, K>, Output = O, Error = Error<'t, 'a, K>>,
     stop: impl Parser<Input<'t, 'a, K>, Error = Error<'t, 'a, K>>,

@@ -4,14 +4,14 @@
 
 mod attach;
 mod indentation;
-mod json_structure;
+pub(crate) mod json_structure;
 mod merge;
 mod pipeline;
 mod trim;
 
 pub use indentation::Indentation;
-pub use json_structure::JsonKind;
 
+pub(crate) use json_structure::JsonKind;
 pub(crate) use pipeline::{Bound, Pipeline};
 
 use crate::token::{KindId, Raw, TagTable, TokenKind};

@@ -21,6 +21,11 @@ pub(crate) trait Block: Send + Sync + 'static {
         None
     }
 
+    /// Whether a match from any place inside a match ends where that one does.
+    fn ends_alike_from_inside(&self) -> bool {
+        false
+    }
+
     fn as_nom_parser(&self) -> Option<&NomParser> {
         None
     }

@@ -110,6 +110,10 @@ impl Pattern {
         Some(Pattern::from(self.block.as_nom_parser()?.clone().starts_with(prefix)).with_value_fn(self.value))
     }
 
+    pub(crate) fn ends_alike_from_inside(&self) -> bool {
+        self.block.ends_alike_from_inside()
+    }
+
     pub(crate) fn quote(&self) -> Option<&str> {
         self.block.quote()
     }

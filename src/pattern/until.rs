@@ -43,6 +43,10 @@ impl Block for Until {
         Scan { horizon: if is_open { usize::MAX } else { end }, ..scan }
     }
 
+    fn ends_alike_from_inside(&self) -> bool {
+        true
+    }
+
     fn form(&self) -> Result<Form, String> {
         if self.stops.iter().any(String::is_empty) {
             return Err("the text to stop at cannot be empty".into());

@@ -165,6 +165,7 @@ const RULE_SETTINGS: &[&[&str]] = &[
     &["keywords = { k0 = ['a', 'ab'], k3 = ['é', 'bb'] }"],
     &[
         "followed_by = 'a'",
+        "not_followed_by = 'b'",
         "not_followed_by = '[ab]+c'",
         r"followed_by = '\z'",
         "line_start = true",

@@ -238,11 +238,12 @@ impl<'n> View<'n> {
     /// A table whose keys are among `known`.
     pub fn table(self, known: &[&str]) -> Option<Table<'n>> {
         let Item::Table(fields) = &self.node.value else { return self.expected("a table") };
-        let unknown = fields.iter().filter(|field| !known.contains(&field.key.as_str()));
-        let unknown = unknown
-            .map(|field| self.mistakes.unknown::<()>(Some(&field.key_origin), "key", &field.key, known.iter().copied()))
-            .count();
-        Some(Table { view: self, fields, has_unknown_keys: unknown > 0 })
+        let mut has_unknown_keys = false;
+        for field in fields.iter().filter(|field| !known.contains(&field.key.as_str())) {
+            self.mistakes.unknown::<()>(Some(&field.key_origin), "key", &field.key, known.iter().copied());
+            has_unknown_keys = true;
+        }
+        Some(Table { view: self, fields, has_unknown_keys })
     }
 }
 

@@ -94,6 +94,12 @@ impl<'a, K: TokenKind> Iterator for Cursor<'_, 'a, K> {
     }
 }
 
+impl<K> std::fmt::Debug for Cursor<'_, '_, K> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Cursor").field("index", &self.index).finish_non_exhaustive()
+    }
+}
+
 /// `tokens` without those at either end for which `unwanted` holds.
 pub fn trim<'t, 'a, K>(
     tokens: &'t [Token<'a, K>],

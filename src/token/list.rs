@@ -239,4 +239,10 @@ impl<'a, K: TokenKind> Iterator for Iter<'_, 'a, K> {
     }
 }
 
+impl<K: TokenKind> fmt::Debug for Iter<'_, '_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
 impl<K: TokenKind> ExactSizeIterator for Iter<'_, '_, K> {}

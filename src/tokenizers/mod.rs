@@ -32,7 +32,7 @@ mod search;
 mod split;
 mod words;
 
-pub use crate::pass::JsonKind;
+pub use crate::pass::json_structure::JsonKind;
 pub use code::{Code, CodeKind, code};
 pub use expr::{Expr, ExprKind, expr, expr_json, expr_sql, expr_xml};
 pub use json_strict::{JsonStrict, json_strict};

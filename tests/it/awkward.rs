@@ -34,6 +34,12 @@ fn look_ahead_that_never_ends() {
 }
 
 #[test]
+fn text_until_a_stop_that_never_comes() {
+    let lexer = from_toml("rule = [{ kind = 'x', until = ['{{'], followed_by = '[{]' }, { kind = 'y', regex = '.' }]");
+    assert_eq!(count(&lexer, &"a{".repeat(300_000)), 600_000);
+}
+
+#[test]
 fn patterns_that_match_late_or_never() {
     let lexer = from_toml("tokenizer = 'patterns'\noptions.patterns = [{ kind = 'x', regex = 'a+b|c' }]");
     assert_eq!([count(&lexer, &"a".repeat(300_000)), count(&lexer, &("a".repeat(300_000) + "c"))], [1, 2]);

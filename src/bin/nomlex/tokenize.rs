@@ -81,7 +81,10 @@ impl Session<'_> {
         let name = input.name();
         let (bytes, progress) = match input.open(self.arguments.format != Format::Count) {
             Ok(opened) => opened,
-            Err(error) => return Ok(self.unreadable(&name, error.into())),
+            Err(error) => {
+                self.unreadable(&name, error.into());
+                return Ok(());
+            }
         };
         let is_large = matches!(input, Input::File(path) if path.metadata().is_ok_and(|file| file.len() > 1 << 20));
         let in_parallel = is_large && self.start_threads();

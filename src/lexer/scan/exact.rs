@@ -1,5 +1,7 @@
 //! Chooses among what the automaton found, with conditions and nom parsers.
 
+use std::ops::Range;
+
 use super::walk::{Candidate, Walker};
 use super::{Found, Job, Previous, Stall};
 use crate::lexer::automaton::Verdict;
@@ -27,7 +29,8 @@ pub(super) fn best_match(
     let mut best: Option<Found> = None;
     'candidates: for candidate in outcome.special {
         let rule = rule_of(&candidate);
-        if !previous.allows(&rule.before, job, at) {
+        let is_turned_down = |(known, range): &(u32, Range<usize>)| *known == candidate.hit.rule && range.contains(&at);
+        if !previous.allows(&rule.before, job, at) || walker.turned_down.iter().any(is_turned_down) {
             continue;
         }
         let Some(found) =
@@ -37,6 +40,11 @@ pub(super) fn best_match(
         };
         for ahead in &rule.ahead {
             if follows(job, walker, ahead, found.end)? != ahead.wanted {
+                // Without this, `until` would search as far again from each character on the way.
+                if rule.pattern.ends_alike_from_inside() {
+                    walker.turned_down.retain(|known| known.0 != candidate.hit.rule);
+                    walker.turned_down.push((candidate.hit.rule, at..found.end));
+                }
                 continue 'candidates;
             }
         }

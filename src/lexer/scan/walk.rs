@@ -1,5 +1,7 @@
 //! Runs the automaton over characters from one place, for as long as any rule can match.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::memo::{Memo, SPACING};
@@ -45,12 +47,15 @@ pub(super) struct Walker {
     /// A match may be turned down, so the next walk may start inside it.
     pub may_reject: bool,
     memo: Option<Box<Memo>>,
+    /// For rules that end alike from any place inside a match, the last match that a look-ahead turned down.
+    pub turned_down: SmallVec<[(u32, Range<usize>); 1]>,
     /// The states built so far, for a program that is too large to have them all.
     on_demand: Option<Box<Determinizer>>,
 }
 
 impl Walker {
     pub fn forget_text(&mut self) {
+        self.turned_down.clear();
         self.memo = None;
     }
 
