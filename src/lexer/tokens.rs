@@ -132,20 +132,31 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
 
     #[inline(always)]
     pub(super) fn next_of_any_kind(&mut self) -> Option<Token<'a, K>> {
-        let raw = if let Some(&raw) = self.batch.get(self.index) {
+        let (end, tag) = if let Some(&raw) = self.batch.get(self.index) {
             self.index += 1;
-            raw
-        } else if let Some(raw) =
+            (raw.end(), raw.tag())
+        } else if let Some(token) =
             self.direct.and_then(|table| one_token(table, self.text.as_bytes(), self.start, &mut self.mode))
         {
-            raw
+            token
         } else if self.direct.is_some() && self.start == self.text.len() && self.lexer.ends_plainly {
             return None;
         } else {
-            self.next_slowly()?
+            self.next_through_copy().map(|raw| (raw.end(), raw.tag()))?
         };
-        let start = std::mem::replace(&mut self.start, raw.end());
-        Some(Token::unpack(self.entries, self.text, self.base, start, raw))
+        let start = std::mem::replace(&mut self.start, end);
+        Some(Token::new(&self.entries[usize::from(tag)], self.text, self.base, start..end))
+    }
+
+    /// As no call is given the iterator's own address, the compiler can keep it in registers in the caller's loop.
+    #[inline(always)]
+    fn next_through_copy(&mut self) -> Option<Raw> {
+        let mut copy = Tokens { batch: std::mem::take(&mut self.batch), run: self.run.take(), ..*self };
+        let raw = copy.next_slowly();
+        (self.index, self.mode, self.pace) = (copy.index, copy.mode, copy.pace);
+        // What is replaced is empty, and dropping it would be a call with that address.
+        std::mem::forget((std::mem::replace(&mut self.batch, copy.batch), std::mem::replace(&mut self.run, copy.run)));
+        raw
     }
 
     #[inline(never)]

@@ -45,11 +45,15 @@ impl<'a, K: Copy> Token<'a, K> {
     /// The token that `raw` stands for, where `text` begins `base` bytes into the source.
     #[inline(always)]
     pub(crate) fn unpack(entries: &'a [Entry<K>], text: &'a str, base: usize, start: usize, raw: Raw) -> Self {
-        let Entry { kind, info } = &entries[raw.tag() as usize];
-        debug_assert!(text.get(start..raw.end()).is_some());
+        Token::new(&entries[raw.tag() as usize], text, base, start..raw.end())
+    }
+
+    #[inline(always)]
+    pub(crate) fn new(Entry { kind, info }: &'a Entry<K>, text: &'a str, base: usize, range: Range<usize>) -> Self {
+        debug_assert!(text.get(range.clone()).is_some());
         // `get` cannot panic, so the slicing is free for a caller that never reads the text.
-        let text = text.get(start..raw.end()).unwrap_or_default();
-        Token { kind: *kind, text, start: base + start, end: base + raw.end(), info }
+        let text = text.get(range.clone()).unwrap_or_default();
+        Token { kind: *kind, text, start: base + range.start, end: base + range.end, info }
     }
 
     /// What the token is.

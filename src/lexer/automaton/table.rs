@@ -26,8 +26,8 @@ pub(crate) struct Table {
     /// For each special code, whether it is the tag of a token that pushes or pops.
     pub(super) acts: [bool; CODES],
     pub special: u8,
-    /// Whether any code below `special` changes the mode.
-    pub switches: bool,
+    /// Codes below this one leave the mode as it is.
+    pub plain: u8,
     /// For each mode, the bytes with which no token starts.
     pub(super) starts_nothing: Vec<[bool; 256]>,
 }

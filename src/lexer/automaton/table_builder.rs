@@ -56,7 +56,7 @@ pub(crate) fn build_table(
             resumes: [None; CODES],
             acts: [false; CODES],
             special: LOST - coded_modes as u8,
-            switches: false,
+            plain: LOST,
             starts_nothing: Vec::new(),
         },
     };
@@ -71,6 +71,7 @@ pub(crate) fn build_table(
         builder.fill(mode, row);
     }
     builder.mark_loops();
+    builder.table.plain = builder.table.plain.min(builder.table.special);
     Some((builder.table.checked(), builder.codes.into_iter().map(|((tag, _), code)| (code, tag)).collect()))
 }
 
@@ -219,7 +220,9 @@ impl Builder<'_> {
             TagPlan::Mode(Action::Pop) => (self.modes[mode as usize].likely_parent, true),
             TagPlan::More => return Step::Slow,
         };
-        self.table.switches |= next_mode != mode && !acts;
+        if next_mode != mode && !acts {
+            self.table.plain = 0;
+        }
         if let Some(&code) = self.codes.get(&(tag, next_mode)) {
             return Step::End(code, next_mode);
         }

@@ -1,8 +1,8 @@
 //! The scanner for long tokens: one chain of table look-ups, which skips through loops.
 
-use super::kernel::{Kernel, Portable};
+use super::kernel::Kernel;
 use crate::lexer::automaton::Table;
-use crate::token::Raw;
+use crate::token::{Raw, Tag};
 
 /// Why a run ended before its goal.
 pub(super) enum Stop {
@@ -44,26 +44,25 @@ pub(super) fn run(
     Some(Stop::End(entry))
 }
 
-/// The token at `start` of a complete text, if the table can tell. It may switch `mode`.
+/// The end and the tag of the token at `start` of a complete text, if the table can tell. It may switch `mode`.
 /// This is for texts too short to pay for vectors and batches.
 #[inline(always)]
-pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, mode: &mut u16) -> Option<Raw> {
-    let mut entry = Portable.next(table, u32::from(*mode) << 8, *bytes.get(start)?);
+pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, mode: &mut u16) -> Option<(usize, Tag)> {
+    let entries = table.entries();
+    // Within a token no entry has a code, so each is just the offset of its row.
+    let mut row = *entries.get((usize::from(*mode) << 8) + usize::from(*bytes.get(start)?))?;
     let mut at = start + 1;
     let code = loop {
-        let Some(&byte) = bytes.get(at) else { break Some(table.code_at_end(entry)).filter(|&code| code != 0)? };
-        let next = Portable.next(table, entry, byte);
-        if next as u8 != 0 {
-            break next as u8;
+        let Some(&byte) = bytes.get(at) else { break Some(table.code_at_end(row)).filter(|&code| code != 0)? };
+        row = *entries.get(row as usize + usize::from(byte))?;
+        if row as u8 != 0 {
+            break row as u8;
         }
-        (entry, at) = (next, at + 1);
+        at += 1;
     };
-    if code >= table.special {
-        return None;
+    // Each token then starts from a branch, so the processor need not wait for the one before it.
+    if code >= table.plain {
+        *mode = table.resumes(code).filter(|_| code < table.special)?;
     }
-    // As a branch, this lets the processor start on the next token without waiting for the look-up.
-    if table.switches {
-        *mode = table.resumes(code).unwrap_or(*mode);
-    }
-    Some(Raw::new(at, code.into()))
+    Some((at, code.into()))
 }
