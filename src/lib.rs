@@ -53,7 +53,7 @@ mod token;
 pub mod tokenizers;
 mod walker;
 
-pub use grammar::{Grammar, GrammarError, Limits, Matching, Mode, Rule};
+pub use grammar::{Grammar, GrammarError, HereDocument, Limits, Matching, Mode, Rule};
 pub use lexer::{Lexer, Reader, State, SteerError, Stream, Tokens};
 /// The version of nom that the blocks are written with.
 pub use nom;

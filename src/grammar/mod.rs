@@ -3,6 +3,7 @@
 mod compose;
 mod condition;
 mod error;
+mod here_document;
 mod keywords;
 mod limits;
 mod mode;
@@ -10,6 +11,7 @@ mod rule;
 mod validate;
 
 pub use error::GrammarError;
+pub use here_document::HereDocument;
 pub use limits::Limits;
 pub use mode::{Matching, Mode};
 pub use rule::Rule;

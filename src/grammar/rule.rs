@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::condition::{CharTest, Condition};
-use super::{Keyword, MAIN, Refinement};
+use super::{HereDocument, Keyword, MAIN, Refinement};
 use crate::pattern::Pattern;
 use crate::source::{Diagnostic, Origin};
 use crate::token::{TokenKind, kind_name};
@@ -53,13 +53,6 @@ pub(crate) enum Action<M> {
     Push(M),
     Switch(M),
     Pop,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct HereDocument<K> {
-    pub kind: K,
-    pub after: K,
-    pub indentation: String,
 }
 
 impl<K: TokenKind> Rule<K> {
@@ -206,11 +199,8 @@ impl<K: TokenKind> Rule<K> {
     }
 
     /// Makes the token announce a here-document, whose closer is the token's value, or else its text.
-    ///
-    /// The body starts after the next token of the kind `after`, and is one token of `kind` through
-    /// the first line that is just the closer. Characters of `indentation` may stand before the closer.
-    pub fn here_document(mut self, kind: K, after: K, indentation: &str) -> Self {
-        self.here_document = Some(HereDocument { kind, after, indentation: indentation.to_owned() });
+    pub fn here_document(mut self, body: HereDocument<K>) -> Self {
+        self.here_document = Some(body);
         self
     }
 
@@ -239,11 +229,7 @@ impl<K: TokenKind> Rule<K> {
                 .map(|Refinement { pattern, kind, needs_value }| Refinement { pattern, kind: map(kind), needs_value })
                 .collect(),
             conditions: self.conditions.into_iter().map(|condition| condition.map_kinds(map)).collect(),
-            here_document: self.here_document.map(|HereDocument { kind, after, indentation }| HereDocument {
-                kind: map(kind),
-                after: map(after),
-                indentation,
-            }),
+            here_document: self.here_document.map(|body| body.map_kinds(map)),
             plain: self.plain,
         }
     }

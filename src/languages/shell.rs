@@ -1,18 +1,16 @@
 //! Finds the end of a POSIX shell word. Substitutions nest to any depth, so they are kept on a
 //! stack of this module's own, not on the call stack.
 
-use std::collections::VecDeque;
-
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, take_till, take_while};
 use nom::character::complete::{anychar, char, one_of};
-use nom::combinator::{eof, opt, recognize, value};
+use nom::combinator::{opt, recognize, value};
 use nom::multi::{many0_count, many1_count};
 use nom::sequence::preceded;
 use nom::{IResult, Input, Parser};
 
 use super::shell_value;
-use crate::pattern::{line_break, malformed};
+use crate::pattern::{Closer, line_break, malformed};
 use crate::source::Span;
 
 /// The characters that end a word, and those that start something within one.
@@ -37,20 +35,12 @@ enum Inside {
 
 /// word = (plain | quoted | substitution)+
 pub(super) fn word(input: Span) -> IResult<Span, Span> {
-    recognize(many1_count(alt((is_not(NOT_PLAIN), part)))).parse(input)
+    recognize(many1_count(alt((is_not(NOT_PLAIN), |input| part(input, false))))).parse(input)
 }
 
 /// One whole part of a word that is not plain: an escape, a quoted string or a substitution.
-pub(super) fn part(input: Span) -> IResult<Span, Span> {
-    nested(input, false)
-}
-
-/// The same inside double quotes, where a single quote is plain.
-pub(super) fn part_in_quotes(input: Span) -> IResult<Span, Span> {
-    nested(input, true)
-}
-
-fn nested(input: Span, quoted: bool) -> IResult<Span, Span> {
+/// If it is `quoted`, it stands in double quotes, where a single quote is plain.
+pub(super) fn part(input: Span, quoted: bool) -> IResult<Span, Span> {
     let mut nesting = Nesting::default();
     let (mut rest, ()) = nesting.open(input, quoted)?;
     while let Some(&inside) = nesting.stack.last() {
@@ -66,8 +56,8 @@ struct Nesting {
     in_word: bool,
     /// The next word would be a command's name, so it may be reserved.
     at_command: bool,
-    /// The closers of announced here-documents, and whether tabs may precede each.
-    here_documents: VecDeque<(String, bool)>,
+    /// The closers of announced here-documents as they are written, and whether tabs may precede each.
+    here_documents: Vec<(String, bool)>,
 }
 
 impl Nesting {
@@ -133,7 +123,7 @@ impl Nesting {
             return Ok((rest, ()));
         }
         if let Ok((rest, (strips_tabs, closer))) = here_document_start(input) {
-            self.here_documents.push_back((shell_value::without_quotes(&closer).into_owned(), strips_tabs));
+            self.here_documents.push((closer.to_string(), strips_tabs));
             return Ok((rest, ()));
         }
         if let Ok((rest, _)) = line_break(input) {
@@ -182,14 +172,11 @@ fn here_document_start(input: Span) -> IResult<Span, (bool, Span)> {
     .parse(input)
 }
 
-fn here_document<'a>(mut input: Span<'a>, closer: &str, strips_tabs: bool) -> IResult<Span<'a>, ()> {
-    loop {
-        let (rest, line) = preceded(take_while(|c| strips_tabs && c == '\t'), rest_of_line).parse(input)?;
-        if *line.fragment() == closer {
-            return value((), alt((line_break, eof))).parse(rest);
-        }
-        (input, _) = line_break(rest)?;
-    }
+fn here_document<'a>(input: Span<'a>, written: &str, strips_tabs: bool) -> IResult<Span<'a>, ()> {
+    // A closer has no substitutions, which also keeps this from recursing.
+    let word = shell_value::without_quotes(written, flat_part);
+    let (indentation, continuation) = (if strips_tabs { "\t" } else { "" }, (word == written).then_some('\\'));
+    Closer { word: &word, indentation, continuation }.body(input).map(|(rest, _)| (rest, ()))
 }
 
 fn rest_of_line(input: Span) -> IResult<Span, Span> {

@@ -8,17 +8,17 @@ use nom::combinator::{map_opt, success};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
-use super::shell::{part, part_in_quotes};
 use super::sql::named;
 use crate::pattern::{hex, octal, unescape};
 use crate::source::Span;
 use crate::token::Value;
 
 pub(super) fn word(token: &str) -> Option<Value<'_>> {
-    Some(Value::Text(without_quotes(token)))
+    Some(Value::Text(without_quotes(token, super::shell::part)))
 }
 
-pub(super) fn without_quotes(word: &str) -> Cow<'_, str> {
+/// `part` reads one part of the word that is not plain, in double quotes or not.
+pub(super) fn without_quotes(word: &str, part: fn(Span, bool) -> IResult<Span, Span>) -> Cow<'_, str> {
     if !word.contains(['\'', '"', '\\']) {
         return word.into();
     }
@@ -31,7 +31,7 @@ pub(super) fn without_quotes(word: &str) -> Cow<'_, str> {
             continue;
         }
         // What is left open stays as it is written.
-        let Ok((after, piece)) = if quoted { part_in_quotes } else { part }(Span::new(rest)) else { break };
+        let Ok((after, piece)) = part(Span::new(rest), quoted) else { break };
         let piece = piece.into_fragment();
         match piece.as_bytes() {
             [b'\\', b'\n' | b'\r', ..] => {}

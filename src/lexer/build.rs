@@ -180,8 +180,7 @@ fn compile_rule(
         Action::Pop => Action::Pop,
     });
     let here_document = rule.here_document.as_ref().map(|document| CompiledHereDocument {
-        after: document.after,
-        indentation: document.indentation.clone(),
+        settings: document.clone(),
         closed: tags.add(TagInfo::of_kind(document.kind)),
         unclosed: tags.add(
             TagInfo::of_kind(document.kind).with_error("unclosed here-document: no line holds just its closing word"),

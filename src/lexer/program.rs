@@ -6,7 +6,7 @@ use regex_syntax::hir::{Hir, Look};
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Dfa, Nfa, Table};
-use crate::grammar::{Action, Condition, Limits, fold_keyword};
+use crate::grammar::{Action, Condition, HereDocument, Limits, fold_keyword};
 use crate::pass::Bound;
 use crate::pattern::{LazyRegex, Match, Pattern};
 use crate::source::Declaration;
@@ -74,8 +74,7 @@ pub(crate) struct CompiledRefinement {
 }
 
 pub(crate) struct CompiledHereDocument {
-    pub after: KindId,
-    pub indentation: String,
+    pub settings: HereDocument<KindId>,
     pub closed: Tag,
     pub unclosed: Tag,
 }

@@ -24,6 +24,7 @@ mod class;
 mod delimited;
 mod escapes;
 mod form;
+mod here_document;
 mod identifier;
 mod line_comment;
 mod literal;
@@ -54,6 +55,7 @@ pub(crate) use block::{Block, Match, Scan, malformed};
 pub(crate) use char_set::CharSet;
 pub(crate) use escapes::{hex, line_break, octal, unescape};
 pub(crate) use form::{Ending, Form};
+pub(crate) use here_document::Closer;
 pub(crate) use regex::{LazyRegex, RegexMistake, parse_regex, regex_of};
 
 use crate::source::Span;

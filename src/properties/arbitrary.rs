@@ -173,7 +173,7 @@ const RULE_SETTINGS: &[&[&str]] = &[
         "not_after = ['k1', 'error']",
         "after_text = ['a', ')']",
         "not_after_text = ['b']",
-        "here_document = { kind = 'k3', after = 'k1', indentation = ' ' }",
+        "here_document = { kind = 'k3', after = 'k1', indentation = ' ', continuation = 'b' }",
     ],
 ];
 

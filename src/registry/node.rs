@@ -281,10 +281,6 @@ impl<'n> Table<'n> {
         Some(self.view.field(first))
     }
 
-    pub fn text(self, key: &str) -> Option<&'n str> {
-        self.get(key)?.text()
-    }
-
     pub fn flag(self, key: &str) -> bool {
         self.get(key).and_then(View::boolean) == Some(true)
     }

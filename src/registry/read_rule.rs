@@ -4,7 +4,7 @@ use super::Registry;
 use super::fragments::Fragments;
 use super::node::{Table, View, listed};
 use super::read_pattern::{PATTERN_KEYS, read_pattern};
-use crate::grammar::{Keyword, Rule};
+use crate::grammar::{HereDocument, Keyword, Rule};
 use crate::pattern::{Pattern, regex_of};
 use crate::token::intern;
 
@@ -49,9 +49,7 @@ pub(super) fn read_rule(table: Table, fragments: &mut Fragments, registry: &Regi
     rule = table.set_if(rule, "trivia", Rule::trivia);
     rule = table.set(rule, "error", View::text, Rule::error);
     rule = table.set(rule, "malformed_kind", View::kind, Rule::malformed_kind);
-    rule = table.set(rule, "here_document", here_document, |rule, (kind, after, indentation)| {
-        rule.here_document(kind, after, indentation)
-    });
+    rule = table.set(rule, "here_document", here_document, Rule::here_document);
     with_conditions(with_action(with_keywords(rule, table), table), table, fragments)
 }
 
@@ -95,11 +93,9 @@ fn with_conditions(mut rule: Rule, table: Table, fragments: &mut Fragments) -> R
     table.set_if(rule, "line_start", Rule::at_line_start)
 }
 
-fn here_document(view: View<'_>) -> Option<(&'static str, &'static str, &str)> {
-    let table = view.table(&["kind", "after", "indentation"])?;
-    Some((
-        table.required("kind")?.kind()?,
-        table.required("after")?.kind()?,
-        table.text("indentation").unwrap_or_default(),
-    ))
+fn here_document(view: View) -> Option<HereDocument<&'static str>> {
+    let table = view.table(&["kind", "after", "indentation", "continuation"])?;
+    let body = HereDocument::new(table.required("kind")?.kind()?, table.required("after")?.kind()?);
+    let body = table.set(body, "indentation", View::text, HereDocument::indentation);
+    Some(table.set(body, "continuation", View::character, HereDocument::continuation))
 }
