@@ -102,6 +102,8 @@ impl<K: TokenKind> Grammar<K> {
             let Some(word) = cases.iter().find(is_matched) else {
                 return Some(format!("rule `{}` cannot match it", kind_name(rule.kind)));
             };
+            // Without the whole automaton, each keyword would have to build its start anew.
+            lexer.is_compiled().then_some(())?;
             // A rule with conditions may well lose here and win in its place, or the reverse.
             let rivals = rule.plain.modes.iter().map(|mode| {
                 lexer.winner(mode, word).filter(|&(rival, _)| rival < index && self.rules[rival].conditions.is_empty())

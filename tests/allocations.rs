@@ -72,3 +72,13 @@ fn a_stream_holds_little_however_long_it_is() {
     });
     assert!(counted.bytes_max < 1 << 20, "{}", counted.bytes_max);
 }
+
+#[test]
+fn states_built_on_demand_do_not_pile_up_within_one_token() {
+    let lexer =
+        nomlex::Grammar::from_toml("rule = [{ kind = 'a', regex = '[ab]*a[ab]{24}' }]").unwrap().build().unwrap();
+    let bits = (1..12_000u64).map(|n| n.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29).wrapping_mul(n | 1));
+    let text = bits.map(|bits| format!("{bits:064b}")).collect::<String>().replace('0', "a").replace('1', "b");
+    let counted = measure(|| assert_eq!(lexer.tokens(&text).next().unwrap().kind(), "a"));
+    assert!(counted.bytes_max < 64 << 20, "{}", counted.bytes_max);
+}

@@ -13,7 +13,7 @@ const HISTORY: usize = 128;
 
 /// Unfinished text is scanned again only as often as new text pays for, which keeps a stream linear:
 /// each byte pays for this many, and each chunk for [`FREE_RESCAN`].
-const RESCAN_FACTOR: usize = 8;
+const RESCAN_FACTOR: usize = 3;
 const FREE_RESCAN: usize = 1024;
 
 /// Lexes the chunks of bytes that you push, for async code and sockets. Made by [`Lexer::stream`].
@@ -192,7 +192,7 @@ impl<'l, K: TokenKind> Stream<'l, K> {
         let more = &self.text[self.seen..];
         // Beside a chunk at least as long, the unfinished text is cheaper to scan again with vectors.
         let suspended = self.suspended.filter(|_| more.len() < self.seen - self.run.scanner.at);
-        self.suspended = suspended.and_then(|scan| scan.resume(self.lexer.program(), more));
+        self.suspended = suspended.and_then(|scan| self.run.scanner.follow(self.lexer.program(), scan, more));
         if self.suspended.is_some() {
             self.seen = self.text.len();
         }

@@ -15,6 +15,8 @@ pub(crate) struct Determinizer {
     /// Each state is a header, then the nodes that its threads have reached, in order of preference.
     keys: Vec<Arc<[u32]>>,
     ids: FxHashMap<Arc<[u32]>, StateId>,
+    /// The numbers of states that have been dropped.
+    free: Vec<StateId>,
     accept_ids: FxHashMap<Accepts, u32>,
     /// For each node, the last closure that visited it.
     visited: Vec<u64>,
@@ -39,6 +41,7 @@ impl Determinizer {
             dfa,
             keys: vec![Arc::new([0])],
             ids: FxHashMap::default(),
+            free: Vec::new(),
             accept_ids: [(Accepts::default(), 0)].into_iter().collect(),
             visited: vec![0; nfa.nodes.len()],
             closures: 0,
@@ -76,6 +79,19 @@ impl Determinizer {
         if self.dfa.rows[state as usize].is_none() {
             self.build_row(nfa, state);
         }
+    }
+
+    /// Drops all edges, and all states but the starts and `kept`, which keep their numbers.
+    #[cold]
+    pub fn keep_only(&mut self, kept: impl Iterator<Item = StateId>) {
+        let mut is_kept = vec![false; self.dfa.states()];
+        kept.chain(self.dfa.starts.iter().flatten().copied()).for_each(|state| is_kept[state as usize] = true);
+        for (_, state) in self.ids.extract_if(|_, state| !is_kept[*state as usize]) {
+            self.free.push(state);
+        }
+        self.dfa.rows[1..].fill(None);
+        self.dfa.edges.truncate(self.dfa.width);
+        self.work = 0;
     }
 
     fn build_row(&mut self, nfa: &Nfa, state: StateId) {
@@ -131,7 +147,8 @@ impl Determinizer {
         after: Context,
     ) -> (Vec<(u32, NodeId)>, u32) {
         self.closures += 1;
-        let (mut threads, mut accepts, mut stack) = (Vec::new(), Accepts::default(), Vec::new());
+        let (mut threads, mut accepts) = (Vec::with_capacity(2 * seeds.len()), Accepts::default());
+        let mut stack = Vec::with_capacity(seeds.len() + 8);
         for seeds in seeds.chunk_by(|&a, &b| nfa.owners[a as usize].rule == nfa.owners[b as usize].rule) {
             let rule = nfa.owners[seeds[0] as usize].rule;
             let (mut matched, mut renamed) = (None, None);
@@ -179,10 +196,14 @@ impl Determinizer {
         if let Some(&id) = self.ids.get(key) {
             return id;
         }
-        let (key, id) = (Arc::<[u32]>::from(key), self.keys.len() as StateId);
-        self.keys.push(key.clone());
+        let key = Arc::<[u32]>::from(key);
+        let id = self.free.pop().unwrap_or_else(|| {
+            self.keys.push(key.clone());
+            self.dfa.rows.push(None);
+            self.keys.len() as StateId - 1
+        });
+        self.keys[id as usize] = key.clone();
         self.ids.insert(key, id);
-        self.dfa.rows.push(None);
         id
     }
 }

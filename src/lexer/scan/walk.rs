@@ -5,12 +5,12 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::memo::{Memo, SPACING};
-use super::suspended::is_final;
 use super::{Job, Stall, Suspended};
-use crate::lexer::automaton::{Context, DEAD, Determinizer, Dfa, Hit, Nfa, StateId, Verdict};
+use crate::lexer::automaton::{Context, DEAD, Determinizer, Dfa, Edge, Hit, Nfa, StateId, Verdict};
+use crate::lexer::program::Program;
 
-/// Work after which states built on demand are dropped, at the next chance.
-const MOST_WORK_KEPT: usize = 4 << 20;
+/// Work after which states built on demand are dropped. In unit tests that happens all the time.
+const MOST_WORK_KEPT: usize = if cfg!(test) { 256 } else { 4 << 20 };
 
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
@@ -67,9 +67,16 @@ impl Walker {
     /// Drops what can be of no use from `at` on.
     #[inline]
     pub fn begin_token(&mut self, at: usize) {
-        if !self.has_been_beyond(at) {
-            self.memo = None;
-            self.on_demand.take_if(|states| states.work > MOST_WORK_KEPT);
+        self.memo.take_if(|memo| memo.horizon <= at);
+        self.memo.iter_mut().for_each(|memo| memo.forget_before(at));
+    }
+
+    /// The state after `more` text of the last walk, which stalled in `state`, if it could still go on.
+    pub fn follow(&mut self, program: &Program, state: StateId, more: &str) -> Option<StateId> {
+        self.forget_text();
+        match &program.dfa {
+            Some(dfa) => follow(&program.nfa, dfa, state, more),
+            None => follow(&program.nfa, &mut **self.on_demand.as_mut()?, state, more),
         }
     }
 
@@ -93,6 +100,9 @@ impl Walker {
 trait States {
     /// The automaton, in which `state` has its edges.
     fn with_row(&mut self, nfa: &Nfa, state: StateId) -> &Dfa;
+
+    /// A chance to drop states, apart from those `in_use`.
+    fn tidy(&mut self, _in_use: impl Iterator<Item = StateId>) {}
 }
 
 impl States for &Dfa {
@@ -107,6 +117,27 @@ impl States for &mut Determinizer {
         self.expand(nfa, state);
         &self.dfa
     }
+
+    fn tidy(&mut self, in_use: impl Iterator<Item = StateId>) {
+        // Dropping takes a pass over all states, which the work since the last time has to pay for.
+        if self.work > MOST_WORK_KEPT.max(2 * self.dfa.states()) {
+            self.keep_only(in_use);
+        }
+    }
+}
+
+fn follow(nfa: &Nfa, mut states: impl States, mut state: StateId, more: &str) -> Option<StateId> {
+    for c in more.chars() {
+        states.tidy([state].into_iter());
+        let edge = states.with_row(nfa, state).row(state)[nfa.alphabet.class_of(c) as usize];
+        state = Some(edge.next).filter(|&next| next != DEAD)?;
+    }
+    (!is_final(states.with_row(nfa, state).row(state))).then_some(state)
+}
+
+/// Whether nothing that follows can change the outcome.
+fn is_final(row: &[Edge]) -> bool {
+    row.iter().all(|edge| *edge == row[row.len() - 1])
 }
 
 fn walk(
@@ -137,6 +168,8 @@ fn walk(
             trail.push((at, state));
             checkpoint += SPACING;
         }
+        let remembered = memo.iter().flat_map(|memo| memo.states());
+        states.tidy(trail.iter().map(|&(_, state)| state).chain(remembered).chain([state]));
         let dfa = states.with_row(nfa, state);
         let (row, c) = (dfa.row(state), chars.next());
         if c.is_none() && !job.is_complete && !is_final(row) {
