@@ -1,9 +1,9 @@
-//! The command as a process: its start, and its JSON lines beside jq's.
+//! The command as a process: its start, its JSON lines beside jq's, and its threads.
 
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::inputs::Inputs;
+use crate::inputs::{Input, Inputs};
 use crate::suite::Suite;
 
 const NOMLEX: &str = env!("CARGO_BIN_EXE_nomlex");
@@ -28,6 +28,12 @@ pub fn run(suite: &mut Suite, inputs: &Inputs) {
         let ratio = suite.ratio("command as JSON lines", jq, jsonl);
         suite.row(&format!("speed of `--format jsonl` to `jq -c --stream .`, {}", inputs.json[0].name), [ratio]);
     }
+
+    let Input { name, text } = &inputs.json[0];
+    std::fs::write(&json, text.repeat(50_000_000usize.div_ceil(text.len()))).expect("it can be written");
+    let count = |threads| execute(NOMLEX, &["tokenize", "--format", "count", "--threads", threads], Some(&json));
+    let ratio = suite.ratio("command on threads", ("one", || count("1")), ("two", || count("2")));
+    suite.row(&format!("speed of `--threads 2` to `--threads 1`, counting 50 MB of {name}"), [ratio]);
 }
 
 fn execute(program: &str, arguments: &[&str], file: Option<&Path>) {

@@ -8,10 +8,10 @@ fn page(name: &str) -> String {
     read(project("docs").join(name))
 }
 
-/// Plays a page's fenced blocks: `file:NAME` writes a file, `append:NAME` adds to it, and `console` is a session.
+/// Plays a page's fenced blocks: `file:NAME` writes a file, `append:NAME` adds to it, and `console` runs commands.
 #[cfg(feature = "cli")]
 #[test]
-fn sessions_print_what_the_pages_show() {
+fn commands_print_what_the_pages_show() {
     for name in ["tutorial.md", "grammar-files.md", "command.md"] {
         let (folder, page, mut commands) = (crate::command::Folder::new(), page(name), 0);
         for (info, body) in page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {

@@ -13,8 +13,11 @@ use crate::report::{Report, counted, print_error, show};
 /// Lexical errors that are shown in full. The rest are counted.
 const ERRORS_SHOWN: usize = 20;
 
-/// Tokens that one thread formats at a time.
+/// Tokens that one thread formats at a time, at most.
 const TOKENS_PER_PIECE: usize = 32 << 10;
+
+/// So that threads finish together, though tokens differ in cost.
+const PIECES_PER_THREAD: usize = 4;
 
 /// More threads than this would only cost memory.
 const MOST_THREADS: usize = 256;
@@ -128,16 +131,12 @@ impl Session<'_> {
 
     /// Returns how many of the tokens have errors.
     fn print(&mut self, batch: &TokenList, in_parallel: bool, out: &mut impl Write) -> io::Result<usize> {
-        let ranges: Vec<Range<usize>> = (0..batch.len())
-            .step_by(TOKENS_PER_PIECE)
-            .map(|start| start..batch.len().min(start + TOKENS_PER_PIECE))
-            .collect();
-        // Counts take no memory to speak of, so threads need not stop to hand them over.
-        let at_once = match self.arguments.format {
-            _ if !in_parallel => 1,
-            Format::Count => ranges.len().max(1),
-            _ => 4 * rayon::current_num_threads(),
-        };
+        let at_once = if in_parallel { PIECES_PER_THREAD * rayon::current_num_threads() } else { 1 };
+        // Counts take no memory to speak of, so their pieces can be of any size.
+        let largest = if self.arguments.format == Format::Count { usize::MAX } else { TOKENS_PER_PIECE };
+        let size = batch.len().div_ceil(at_once).clamp(1, largest);
+        let ranges: Vec<Range<usize>> =
+            (0..batch.len()).step_by(size).map(|start| start..batch.len().min(start + size)).collect();
         self.pieces.resize_with(at_once, Piece::default);
         let mut errors = 0;
         for ranges in ranges.chunks(self.pieces.len()) {
