@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::run::{BATCH, reserve_like};
 use super::scan::{Job, ScanState, Scanner, Stall, guess_boundary};
+use crate::source::floor_boundary;
 use crate::token::{Raw, Segments};
 
 /// Bytes below which a part does not pay for waking a thread.
@@ -12,7 +13,11 @@ const SMALLEST_PART: usize = 64 << 10;
 /// Parts for each thread, so that one which is held up does not hold up the rest.
 const PARTS_PER_THREAD: usize = 4;
 
-/// How far the exact scan follows a guess, token by token, before it gives the guess up.
+/// A larger text gets more parts, as threads wait for the last one.
+const LARGEST_PART: usize = 1 << 20;
+
+/// How far the exact scan follows a guess, token by token, before it gives the guess up, and how
+/// far a part looks into the next.
 const PATIENCE: usize = 16 << 10;
 
 /// Into how many parts the current rayon pool should cut `length` bytes.
@@ -20,7 +25,7 @@ pub(super) fn parts_for(length: usize) -> usize {
     if length < 2 * SMALLEST_PART || rayon::current_num_threads() == 1 {
         1
     } else {
-        (length / SMALLEST_PART).min(PARTS_PER_THREAD * rayon::current_num_threads())
+        (length / SMALLEST_PART).min(PARTS_PER_THREAD * rayon::current_num_threads()).max(length / LARGEST_PART)
     }
 }
 
@@ -73,6 +78,9 @@ pub(super) fn scan(
 impl Part {
     fn scan(&self, job: Job, mut tokens: Vec<Raw>) -> (Scanner, Vec<Raw>) {
         let mut scanner = Scanner::new(self.start, self.state.clone());
+        // Otherwise each part inside one huge token would read to the end of it.
+        let text = &job.text[..floor_boundary(job.text, self.until + PATIENCE)];
+        let job = Job { text, is_complete: job.is_complete && text.len() == job.text.len(), ..job };
         // A stall only ends the part early, and the exact scan meets it again if it is real.
         if scanner.scan(job, self.until.min(self.start + BATCH), &mut tokens).is_ok() {
             reserve_like(&mut tokens, scanner.at - self.start, self.until.saturating_sub(scanner.at));
