@@ -49,6 +49,17 @@ fn a_successful_parse_allocates_nothing_in_failed_branches_either() {
 }
 
 #[test]
+fn parsing_a_streams_batch_does_not_copy_it() {
+    let lexer = built_in("json");
+    let mut stream = lexer.stream();
+    stream.push(b"1 2 3");
+    stream.finish();
+    let batch = stream.next_batch().unwrap().unwrap();
+    let counted = measure(|| assert_eq!(Source::new(batch).parse(many0_count(kind("number"))), Ok(3)));
+    assert_eq!(counted.count_total, 0);
+}
+
+#[test]
 fn a_list_holds_at_most_twelve_bytes_a_token() {
     let lexer = built_in("json");
     for text in

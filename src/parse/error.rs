@@ -95,7 +95,7 @@ impl<'t, 'a, K: TokenKind> ParseError<Input<'t, 'a, K>> for Error<'t, 'a, K> {
     #[inline]
     fn from_error_kind(input: Input<'t, 'a, K>, kind: ErrorKind) -> Self {
         if kind == ErrorKind::Eof && input.at < input.end {
-            input.source.furthest.borrow_mut().note(input.at, Expected::End);
+            input.source.note(input.at, Expected::End);
         }
         Error { input, context: None, message: None }
     }

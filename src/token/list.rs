@@ -138,8 +138,11 @@ impl<'a, K: TokenKind> TokenList<'a, K> {
     }
 
     /// The same tokens in one segment, which the next two methods need.
-    pub(crate) fn contiguous(self) -> Self {
-        TokenList { tokens: Cow::Owned(self.tokens.into_owned().into_vec().into()), ..self }
+    pub(crate) fn contiguous(mut self) -> Self {
+        if self.tokens.first().len() < self.len() {
+            self.tokens = Cow::Owned(self.tokens.runs().collect::<Vec<_>>().concat().into());
+        }
+        self
     }
 
     #[inline(always)]

@@ -71,11 +71,6 @@ impl Segments {
         .unwrap_or_default()
     }
 
-    /// All tokens, as one vector.
-    pub fn into_vec(self) -> Vec<Raw> {
-        if self.later.is_empty() { self.first } else { self.runs().collect::<Vec<_>>().concat() }
-    }
-
     /// The tokens of the first segment.
     #[inline(always)]
     pub fn first(&self) -> &[Raw] {
