@@ -2,33 +2,28 @@
 
 mod calc;
 
-use calc::Kind;
+use calc::Token::{self, *};
 use chumsky::prelude::*;
-use nomlex::Token;
+use nomlex::{Diagnostic, Lex};
 
-type Extra<'t, 'a> = extra::Err<Rich<'t, Token<'a, Kind>>>;
-
-fn parser<'t, 'a: 't>() -> impl Parser<'t, &'t [Token<'a, Kind>], f64, Extra<'t, 'a>> {
-    let symbol = |text: &'static str| {
-        any().filter(move |token: &Token<Kind>| token.text() == text).labelled(format!("`{text}`"))
-    };
-    let number = any().filter(|token: &Token<Kind>| *token == Kind::Number).map(calc::value).labelled("number");
+fn parser<'t>() -> impl Parser<'t, &'t [Token], f64, extra::Err<Rich<'t, Token>>> {
     recursive(|sum| {
-        let atom = number.or(sum.delimited_by(symbol("("), symbol(")")));
-        let factor = symbol("-").repeated().foldr(atom, |_, x: f64| -x);
-        let product = factor.clone().foldl(symbol("*").or(symbol("/")).then(factor).repeated(), calc::apply);
-        product.clone().foldl(symbol("+").or(symbol("-")).then(product).repeated(), calc::apply)
+        let atom =
+            select! { Number(x) => x }.labelled("number").or(sum.delimited_by(just(OpenParen), just(CloseParen)));
+        let factor = just(Minus).repeated().foldr(atom, |_, x: f64| -x);
+        let product = factor.clone().foldl(one_of([Times, Slash]).then(factor).repeated(), calc::apply);
+        product.clone().foldl(one_of([Plus, Minus]).then(product).repeated(), calc::apply)
     })
 }
 
 fn main() -> std::process::ExitCode {
-    calc::main(|list| {
-        let tokens: Vec<_> = list.iter().filter(|token| !token.is_trivia()).collect();
+    calc::main(|text| {
+        let (tokens, ranges): (Vec<Token>, Vec<_>) =
+            Token::lex(text).split().map_err(|error| error.diagnostic(text))?;
         parser().parse(&tokens).into_result().map_err(|errors| {
-            let end = tokens.last().map_or(0, |last| last.range().end);
-            let expected: Vec<String> = errors[0].expected().map(ToString::to_string).collect();
-            let range = tokens.get(errors[0].span().start).map_or(end..end, Token::range);
-            list.diagnostic(format!("expected {}", expected.join(" or ")), range)
+            let expected: Vec<String> = errors[0].expected().map(|expected| format!("{expected:?}")).collect();
+            let range = ranges.get(errors[0].span().start).cloned().unwrap_or(text.len()..text.len());
+            Diagnostic::new(format!("expected {}", expected.join(" or ")), text, range)
         })
     })
 }

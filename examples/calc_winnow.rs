@@ -2,18 +2,15 @@
 
 mod calc;
 
-use calc::Kind;
-use nomlex::Token;
+use calc::Token::{self, *};
+use nomlex::{Diagnostic, Lex};
 use winnow::combinator::{alt, cut_err, delimited, repeat};
 use winnow::error::{ContextError, ErrMode, StrContext, StrContextValue};
 use winnow::prelude::*;
-use winnow::stream::TokenSlice;
 use winnow::token::any;
 
-type Input<'t, 'a> = TokenSlice<'t, Token<'a, Kind>>;
-
-fn symbol<'t, 'a: 't>(texts: &'static str) -> impl Parser<Input<'t, 'a>, Token<'a, Kind>, ErrMode<ContextError>> {
-    any.map(|token: &Token<Kind>| *token).verify(|token: &Token<Kind>| texts.contains(token.text()))
+fn one_of<'t>(tokens: &'static [Token]) -> impl Parser<&'t [Token], Token, ErrMode<ContextError>> {
+    any.verify(|token| tokens.contains(token))
 }
 
 fn expected(what: &'static str) -> StrContext {
@@ -21,33 +18,32 @@ fn expected(what: &'static str) -> StrContext {
 }
 
 /// sum = product (("+" | "-") product)*
-fn sum(input: &mut Input) -> ModalResult<f64> {
+fn sum(input: &mut &[Token]) -> ModalResult<f64> {
     let first = product(input)?;
-    repeat(0.., (symbol("+-"), product)).fold(|| first, calc::apply).parse_next(input)
+    repeat(0.., (one_of(&[Plus, Minus]), product)).fold(|| first, calc::apply).parse_next(input)
 }
 
 /// product = factor (("*" | "/") factor)*
-fn product(input: &mut Input) -> ModalResult<f64> {
+fn product(input: &mut &[Token]) -> ModalResult<f64> {
     let first = factor(input)?;
-    repeat(0.., (symbol("*/"), factor)).fold(|| first, calc::apply).parse_next(input)
+    repeat(0.., (one_of(&[Times, Slash]), factor)).fold(|| first, calc::apply).parse_next(input)
 }
 
 /// factor = "-"* (number | "(" sum ")")
-fn factor(input: &mut Input) -> ModalResult<f64> {
-    let sign = repeat(0.., symbol("-")).fold(|| 1.0, |sign: f64, _| -sign).parse_next(input)?;
-    let number = any.verify_map(|token: &Token<Kind>| (*token == Kind::Number).then(|| calc::value(*token)));
-    let group = delimited(symbol("("), sum, cut_err(symbol(")")).context(expected("`)`")));
+fn factor(input: &mut &[Token]) -> ModalResult<f64> {
+    let sign = repeat(0.., one_of(&[Minus])).fold(|| 1.0, |sign: f64, _| -sign).parse_next(input)?;
+    let number = any.verify_map(|token| if let Number(x) = token { Some(x) } else { None });
+    let group = delimited(one_of(&[OpenParen]), sum, cut_err(one_of(&[CloseParen])).context(expected("`)`")));
     cut_err(alt((number, group))).context(expected("number or `(`")).map(|x| sign * x).parse_next(input)
 }
 
 fn main() -> std::process::ExitCode {
-    calc::main(|list| {
-        let tokens: Vec<_> = list.iter().filter(|token| !token.is_trivia()).collect();
-        sum.parse(TokenSlice::new(&tokens)).map_err(|error| {
-            let end = tokens.last().map_or(0, |last| last.range().end);
-            let message = error.inner().context().next().map_or("an operator".to_owned(), StrContext::to_string);
-            let message = format!("expected {}", message.trim_start_matches("expected "));
-            list.diagnostic(message, tokens.get(error.offset()).map_or(end..end, Token::range))
+    calc::main(|text| {
+        let (tokens, ranges) = Token::lex(text).split().map_err(|error| error.diagnostic(text))?;
+        sum.parse(&tokens).map_err(|error| {
+            let message =
+                error.inner().context().next().map_or("expected an operator".to_owned(), StrContext::to_string);
+            Diagnostic::new(message, text, ranges.get(error.offset()).cloned().unwrap_or(text.len()..text.len()))
         })
     })
 }

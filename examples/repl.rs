@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::error::Error;
 
 use nomlex::complete::{Completer, Cursor, Request, keywords};
-use nomlex::{Highlight, Lexer, Registry, Token, printable};
+use nomlex::paint::{Painter, Palette};
+use nomlex::{Lexer, Registry};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::CmdKind;
 use rustyline::{Context, Editor};
@@ -25,8 +26,7 @@ impl<P: Fn(&Request) -> Vec<String>> rustyline::completion::Completer for Helper
 
 impl<P> rustyline::highlight::Highlighter for Helper<P> {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        let paint = |token: Token| format!("\x1b[{}m{}\x1b[0m", colour(&token), printable(token.text()));
-        Cow::Owned(self.lexer.tokens(line).map(paint).collect())
+        Cow::Owned(Painter::ansi(Palette::default()).paint(self.lexer.tokens(line)))
     }
 
     /// Any key can change the tokens around it.
@@ -42,17 +42,6 @@ impl<P> rustyline::hint::Hinter for Helper<P> {
 impl<P> rustyline::validate::Validator for Helper<P> {}
 
 impl<P: Fn(&Request) -> Vec<String>> rustyline::Helper for Helper<P> {}
-
-fn colour(token: &Token) -> &'static str {
-    match token.highlight() {
-        _ if token.error().is_some() => "4;31",
-        Highlight::Keyword => "1;35",
-        Highlight::String => "32",
-        Highlight::Number | Highlight::Constant => "33",
-        Highlight::Comment => "90",
-        _ => "0",
-    }
-}
 
 fn main() -> Result<(), Box<dyn Error>> {
     let name = std::env::args().nth(1).unwrap_or_else(|| "sql".to_owned());

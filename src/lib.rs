@@ -36,11 +36,16 @@
 //! The default feature `cli` builds the `nomlex` command. The library needs none of it, so depend
 //! on it with `default-features = false`.
 
+#[macro_use]
+mod source;
+
 pub mod complete;
+mod editor;
 mod grammar;
 mod languages;
 mod lexer;
 pub mod lint;
+pub mod paint;
 pub mod parse;
 pub mod pass;
 pub mod pattern;
@@ -48,18 +53,25 @@ pub mod pattern;
 mod properties;
 mod registry;
 pub mod snapshot;
-mod source;
 mod token;
 pub mod tokenizers;
+mod typed;
 mod walker;
 
-pub use grammar::{Grammar, GrammarError, HereDocument, Limits, Matching, Mode, Rule};
+pub use editor::{Change, Document, EditError, SEMANTIC_TOKEN_TYPES, SemanticToken};
+pub use grammar::{Grammar, GrammarError, HereDocument, Limits, Matching, Mode, Rule, Terminator};
 pub use lexer::{Lexer, Reader, State, SteerError, Stream, Tokens};
 /// The version of nom that the blocks are written with.
 pub use nom;
 pub use registry::{GrammarInfo, Registry};
-pub use source::{Diagnostic, Encoding, LineIndex, Position, ReadError, Span, UnknownEncoding, printable};
-pub use token::{Cancel, Cancellable, Cursor, Highlight, Iter, Token, TokenKind, TokenList, Value, trim};
+pub use source::{
+    Diagnostic, Encoding, EncodingLabels, InvalidBytes, LineIndex, Point, Position, ReadError, Span, Unit,
+    UnknownEncoding, printable,
+};
+pub use token::{
+    Cancel, Cancellable, Cursor, Highlight, Iter, OwnedList, OwnedToken, Token, TokenKind, TokenList, Value, trim,
+};
+pub use typed::{Converted, FromToken, Lex, LexError, LexerCell, TypedTokens};
 pub use walker::Walker;
 
 /// The manual's Rust code runs as doctests.

@@ -93,3 +93,26 @@ fn states_built_on_demand_do_not_pile_up_within_one_token() {
     let counted = measure(|| assert_eq!(lexer.tokens(&text).next().unwrap().kind(), "a"));
     assert!(counted.bytes_max < 64 << 20, "{}", counted.bytes_max);
 }
+
+#[test]
+fn loading_a_changed_grammar_again_and_again_keeps_nothing() {
+    let mut registry = Registry::new();
+    let mut load = |round: usize| {
+        let file =
+            format!("# {}\nextends = 'json'\nrule = [{{ kind = 'mine', literal = '{round:05}' }}]", "x".repeat(10_000));
+        registry.add_toml("json", &file).unwrap();
+        let grammar = registry.grammar("json").unwrap();
+        let mut document = nomlex::Document::new(&grammar.build().unwrap(), &"[1] ".repeat(100));
+        assert_eq!(document.edit(0..0, &format!("{round:05}")).unwrap().range, 0..5);
+        registry.add_grammar("built", grammar);
+    };
+    load(0);
+    assert!(measure(|| (1..300).for_each(&mut load)).bytes_current < 1000);
+}
+
+#[test]
+fn a_document_of_deep_nesting_stays_in_proportion() {
+    let (lexer, text, mut document) = (built_in("json-strict"), "[".repeat(2_000_000), None);
+    let counted = measure(|| document = Some(nomlex::Document::new(&lexer, &text)));
+    assert!((counted.bytes_current as usize) < 12 * text.len(), "{}", counted.bytes_current);
+}

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::suite::{built_in, from_toml};
+
 pub struct Input {
     pub name: String,
     pub text: String,
@@ -12,11 +14,16 @@ pub struct Inputs {
     pub are_real: bool,
     /// Mostly strings, mostly indentation, and mostly numbers.
     pub json: [Input; 3],
+    /// The second of those, without its whitespace.
+    pub minified_json: Input,
     pub sql: Input,
     pub css: Input,
     pub xml: Input,
-    /// This library's own source.
+    /// Always generated.
+    pub python: Input,
+    /// This project's own source, and the same with its names in Cyrillic letters.
     pub rust: Input,
+    pub cyrillic_rust: Input,
 }
 
 impl Inputs {
@@ -26,18 +33,24 @@ impl Inputs {
             Some(folder) => Input { name: name.to_owned(), text: read(&folder.join(name)) },
             None => Input { name: format!("generated {name}"), text: generate() },
         };
-        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+        let project = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let rust: String =
+            ["src", "tests", "examples", "benches"].map(|folder| rust_files(&project.join(folder))).concat();
+        let json = [
+            load("twitter.json", || {
+                array(8_000, |n| format!(r#"{{"id": {n}, "text": "{}\u00e9", "ok": true}}"#, words(n)))
+            }),
+            load("citm_catalog.json", || {
+                array(25_000, |n| format!("\n        {{\n            \"area\": {n},\n            \"x\": null}}"))
+            }),
+            load("canada.json", || array(60_000, |n| format!("[-65.{n}1234,43.{}]", n / 7))),
+        ];
+        let minified = built_in("json").tokens(&json[1].text).without_trivia().map(|token| token.text()).collect();
         Inputs {
             are_real: corpus.is_some(),
-            json: [
-                load("twitter.json", || {
-                    array(8_000, |n| format!(r#"{{"id": {n}, "text": "{}\u00e9", "ok": true}}"#, words(n)))
-                }),
-                load("citm_catalog.json", || {
-                    array(25_000, |n| format!("\n        {{\n            \"area\": {n},\n            \"x\": null}}"))
-                }),
-                load("canada.json", || array(60_000, |n| format!("[-65.{n}1234,43.{}]", n / 7))),
-            ],
+            minified_json: Input { name: format!("minified {}", json[1].name), text: minified },
+            json,
+            cyrillic_rust: Input { name: "Rust, Cyrillic names".to_owned(), text: in_cyrillic(&rust) },
             sql: load("chinook.sql", || {
                 lines(8_000, |n| format!("INSERT INTO t (a, b) VALUES ({n}, N'{}', 0.99); -- x\n", words(n)))
             }),
@@ -47,7 +60,17 @@ impl Inputs {
             xml: load("document.xml", || {
                 format!("<r>{}</r>", lines(2_000, |n| format!("<p id=\"{n}\"><b/>{}</p>", words(n))))
             }),
-            rust: Input { name: "Rust source".to_owned(), text: rust_files(&source) },
+            python: Input {
+                name: "generated Python".to_owned(),
+                text: lines(4_000, |n| {
+                    format!(
+                        "def f{n}(a, b={n}):\n    \"\"\"{}\"\"\"\n    if a.b[{}] >= b:  # why\n        return g(f'{{a}}', 'x')\n\n",
+                        words(n),
+                        n % 9
+                    )
+                }),
+            },
+            rust: Input { name: "Rust source".to_owned(), text: rust },
         }
     }
 }
@@ -63,6 +86,19 @@ fn rust_files(path: &Path) -> String {
     let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
     paths.sort();
     paths.iter().map(|path| rust_files(path)).collect()
+}
+
+fn in_cyrillic(rust: &str) -> String {
+    let letter = |c: char| match c {
+        'a'..='z' => char::from_u32('а' as u32 + c as u32 - 'a' as u32),
+        'A'..='Z' => char::from_u32('А' as u32 + c as u32 - 'A' as u32),
+        _ => Some(c),
+    };
+    let name = |token: nomlex::Token| match token.kind() {
+        "name" => token.text().chars().filter_map(letter).collect(),
+        _ => token.text().to_owned(),
+    };
+    from_toml(include_str!("rules/rust.toml")).tokens(rust).map(name).collect()
 }
 
 /// Numbers that look random, so that the branch predictor cannot learn the text.

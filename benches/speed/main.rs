@@ -7,9 +7,13 @@ mod against_logos;
 mod awkward;
 mod chart;
 mod command;
+mod documents;
+mod everyday;
 mod inputs;
 #[path = "../../examples/json/parser.rs"]
 mod json_example;
+mod nom_rules;
+mod payloads;
 mod peers;
 mod ready_made;
 mod report;
@@ -19,6 +23,9 @@ mod suite;
 fn main() {
     let (mut suite, inputs) = (suite::Suite::from_arguments(), inputs::Inputs::load());
     against_logos::run(&mut suite, &inputs);
+    everyday::run(&mut suite, &inputs);
+    nom_rules::run(&mut suite, &inputs);
+    documents::run(&mut suite, &inputs);
     scale::run(&mut suite, &inputs);
     ready_made::run(&mut suite, &inputs);
     command::run(&mut suite, &inputs);

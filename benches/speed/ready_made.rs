@@ -15,7 +15,8 @@ pub fn run(suite: &mut Suite, inputs: &Inputs) {
         &["Input", "`words`", "`split`", "`code`", "`expr`", "`patterns`", "`json-strict`"],
     );
     for Input { name, text } in &inputs.json[1..] {
-        let nom = ("nom alt", || nom_lexer::collect(text, nom_lexer::json));
+        let count = nom_lexer::collect(text, nom_lexer::json, 0).len();
+        let nom = ("nom alt", || nom_lexer::collect(text, nom_lexer::json, count));
         let ratios = TOKENIZERS.map(|tokenizer| {
             let lexer = built_in(tokenizer);
             suite.ratio(&format!("{tokenizer} on {name}"), nom, ("nomlex", || lexer.tokenize(text)))

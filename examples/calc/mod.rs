@@ -1,61 +1,60 @@
-//! What the three calculators share: the lexer, the arithmetic and `main`.
+//! What the calculators share: the tokens, the arithmetic and `main`.
 
 use std::process::ExitCode;
 
-use nomlex::pattern::{literals, number, whitespace};
-use nomlex::{Diagnostic, Grammar, GrammarError, Lexer, Rule, Token, TokenList};
+use nomlex::pattern::{number, whitespace};
+use nomlex::{Diagnostic, Lex};
+use nomlex_derive::Lex;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Space,
-    Number,
-    Symbol,
-    Error,
+#[derive(Lex, Clone, Copy, Debug, PartialEq)]
+#[lex(trivia = whitespace())]
+pub enum Token {
+    #[pattern(number())]
+    Number(f64),
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("*")]
+    Times,
+    #[token("/")]
+    Slash,
+    #[token("(")]
+    OpenParen,
+    #[token(")")]
+    CloseParen,
 }
 
-fn lexer() -> Result<Lexer<Kind>, GrammarError> {
-    Grammar::new(Kind::Error)
-        .rule(Rule::new(Kind::Space, whitespace()).trivia())
-        .rule(Rule::new(Kind::Number, number()))
-        .rule(Rule::new(Kind::Symbol, literals(["+", "-", "*", "/", "(", ")"])))
-        .build()
-}
-
-/// A number too large for a float has no value.
-pub fn value(number: Token<Kind>) -> f64 {
-    number.value().and_then(|value| value.as_f64()).unwrap_or(f64::INFINITY)
-}
-
-pub fn apply(left: f64, (operator, right): (Token<Kind>, f64)) -> f64 {
-    match operator.text() {
-        "+" => left + right,
-        "-" => left - right,
-        "*" => left * right,
+pub fn apply(left: f64, (operator, right): (Token, f64)) -> f64 {
+    match operator {
+        Token::Plus => left + right,
+        Token::Minus => left - right,
+        Token::Times => left * right,
         _ => left / right,
     }
 }
 
-/// The parsers recurse at each `(`, so their depth needs a bound.
-fn too_deep(tokens: &TokenList<Kind>) -> Option<Diagnostic> {
+/// Most of the parsers recurse at each `(`, so their depth needs a bound.
+fn check_depth(text: &str) -> Result<(), Diagnostic> {
     const DEEPEST: usize = 200;
     let mut depth: usize = 0;
-    let culprit = tokens.iter().find(|token| {
-        depth = (depth + usize::from(token.text() == "(")).saturating_sub(usize::from(token.text() == ")"));
+    let culprit = Token::lex(text).find(|(token, _)| {
+        depth += usize::from(*token == Ok(Token::OpenParen));
+        depth = depth.saturating_sub(usize::from(*token == Ok(Token::CloseParen)));
         depth > DEEPEST
-    })?;
-    Some(tokens.diagnostic(format!("parentheses are nested more than {DEEPEST} deep"), culprit.range()))
+    });
+    culprit.map_or(Ok(()), |(_, range)| {
+        Err(Diagnostic::new(format!("parentheses are nested more than {DEEPEST} deep"), text, range))
+    })
 }
 
 /// Prints what `evaluate` makes of the first argument.
-pub fn main(evaluate: impl Fn(TokenList<Kind>) -> Result<f64, Diagnostic>) -> ExitCode {
-    let Some(expression) = std::env::args().nth(1) else {
+pub fn main(evaluate: fn(&str) -> Result<f64, Diagnostic>) -> ExitCode {
+    let Some(text) = std::env::args().nth(1) else {
         eprintln!("give an expression, such as '2 * (3 + 4) - 10 / 5'");
         return ExitCode::from(2);
     };
-    let lexer = lexer().expect("the grammar is valid");
-    let tokens = lexer.tokenize(&expression);
-    let mistake = tokens.diagnostics().next().or_else(|| too_deep(&tokens));
-    match mistake.map_or_else(|| evaluate(tokens), Err) {
+    match check_depth(&text).and_then(|()| evaluate(&text)) {
         Ok(result) => println!("{result}"),
         Err(mistake) => {
             eprintln!("{mistake}");

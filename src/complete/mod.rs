@@ -11,11 +11,13 @@
 //! ```
 
 mod providers;
+mod request;
 
 use std::ops::Range;
 use std::sync::LazyLock;
 
 pub use providers::{file_paths, keywords, word_list};
+pub use request::Request;
 
 use crate::lexer::Lexer;
 use crate::token::TokenKind;
@@ -30,37 +32,25 @@ pub enum Cursor {
 }
 
 /// A cursor that is not in its line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CursorError {
     /// It is before the start or after the end.
-    #[error("the cursor is beyond the line")]
     BeyondLine,
     /// It is between the bytes of one character.
-    #[error("the cursor is inside a character")]
     InsideCharacter,
 }
 
-/// What a provider is asked to complete.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Request<'a> {
-    /// The whole line.
-    pub line: &'a str,
-    /// The cursor, as a byte offset.
-    pub cursor: usize,
-    /// The token at the cursor, which after whitespace is empty.
-    pub word: &'a str,
-    /// The bytes of `word` in the line.
-    pub word_range: Range<usize>,
-}
-
-impl<'a> Request<'a> {
-    /// The part of the word before the cursor.
-    pub fn prefix(&self) -> &'a str {
-        &self.line[self.word_range.start..self.cursor]
+impl std::fmt::Display for CursorError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            CursorError::BeyondLine => "the cursor is beyond the line",
+            CursorError::InsideCharacter => "the cursor is inside a character",
+        })
     }
 }
+
+impl std::error::Error for CursorError {}
 
 /// Where a candidate goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

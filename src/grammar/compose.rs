@@ -1,6 +1,10 @@
 //! Making one grammar out of others.
 
-use super::{Action, Grammar, GrammarError, Keyword, MAIN, Mode, Rule};
+use std::any::Any;
+
+use rustc_hash::FxHashMap;
+
+use super::{Grammar, GrammarError, MAIN, Mode, Rule};
 use crate::source::Diagnostic;
 use crate::token::{TokenKind, intern, kind_name};
 
@@ -8,7 +12,7 @@ impl<K: TokenKind> Grammar<K> {
     /// Adds the rules of `base` after this grammar's own, and takes from it the settings not made here.
     /// Its passes run first.
     pub fn extends(mut self, mut base: Grammar<K>) -> Self {
-        self.rules.iter_mut().for_each(|rule| inherit_keywords(rule, &base.rules));
+        self.rules.iter_mut().for_each(|rule| rule.inherit_keywords_from(&base.rules));
         base.rules.retain(|rule| !self.dropped.contains(&rule.kind));
         self.plain.inherited += base.rules.len();
         self.rules.extend(base.rules.into_iter().map(borrowed));
@@ -22,6 +26,7 @@ impl<K: TokenKind> Grammar<K> {
         self.plain.matching = self.plain.matching.or(base.plain.matching);
         self.plain.limits = self.plain.limits.or(base.plain.limits);
         self.plain.declaration = self.plain.declaration.or(base.plain.declaration);
+        self.plain.encoding_labels = self.plain.encoding_labels.or(base.plain.encoding_labels);
         self.plain.mistakes.extend(base.plain.mistakes);
         self
     }
@@ -34,19 +39,18 @@ impl<K: TokenKind> Grammar<K> {
         let rename = |name: &str| if name == MAIN { mode.to_owned() } else { format!("{mode}/{name}") };
         for name in other.mode_names() {
             let mut settings = Mode { name: rename(name), origin: None, ..other.settings_of(name) };
+            settings.inherits.iter_mut().for_each(|name| *name = rename(name));
             if name != MAIN {
                 settings.matching.get_or_insert_default();
             }
             match self.modes.iter_mut().find(|own| own.name == settings.name) {
-                Some(own) => own.inherit(settings),
+                Some(own) => own.fill_from(settings),
                 None => self.modes.push(settings),
             }
         }
         for mut rule in other.rules.into_iter().map(borrowed) {
             rule.plain.modes.iter_mut().for_each(|name| *name = rename(name));
-            if let Some(Action::Push(name) | Action::Switch(name)) = &mut rule.plain.action {
-                *name = rename(name);
-            }
+            rule.plain.action = rule.plain.action.map(|action| action.map(|name| rename(name)));
             self = self.rule(rule);
         }
         for stated in other.highlights {
@@ -123,11 +127,14 @@ impl<K: TokenKind> Grammar<K> {
     /// The grammar with each kind replaced by its index in the list of kinds.
     pub(crate) fn numbered(self) -> (Grammar<crate::token::KindId>, Vec<K>) {
         let mut kinds: Vec<K> = Vec::new();
+        let mut by_name: FxHashMap<&'static str, usize> = FxHashMap::default();
         let numbered = self.map_kinds(|kind| {
-            let id = kinds.iter().rposition(|&known| known == kind).unwrap_or_else(|| {
-                kinds.push(kind);
-                kinds.len() - 1
-            });
+            // A file can have any number of kinds, and of all types of kind only names are known to hash.
+            let id = match (&kind as &dyn Any).downcast_ref::<&'static str>() {
+                Some(name) => *by_name.entry(name).or_insert(kinds.len()),
+                None => kinds.iter().rposition(|&known| known == kind).unwrap_or(kinds.len()),
+            };
+            kinds.extend((id == kinds.len()).then_some(kind));
             id as crate::token::KindId
         });
         (numbered, kinds)
@@ -144,16 +151,4 @@ impl<K: TokenKind> Grammar<K> {
 fn borrowed<K>(mut rule: Rule<K>) -> Rule<K> {
     rule.plain.is_borrowed = true;
     rule
-}
-
-pub(super) fn inherit_keywords<K: TokenKind>(rule: &mut Rule<K>, base: &[Rule<K>]) {
-    let kind = rule.kind;
-    for inherited in base.iter().filter(|inherited| inherited.kind == kind) {
-        if rule.plain.inherits_keywords && !inherited.keywords.is_empty() {
-            rule.keywords.extend(inherited.keywords.iter().map(|keyword| Keyword { origin: None, ..keyword.clone() }));
-            rule.plain.ignores_keyword_case |= inherited.plain.ignores_keyword_case;
-            // The first has them all, if it inherited in its turn.
-            rule.plain.inherits_keywords = false;
-        }
-    }
 }

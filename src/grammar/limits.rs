@@ -18,6 +18,11 @@ pub struct Limits {
     pub include_depth: usize,
     /// Nodes that one pattern compiles to, about one a character. Default: 250,000.
     pub regex_size: usize,
+    /// Nodes that all patterns and keywords of a grammar compile to. Default: 2,000,000.
+    pub grammar_size: usize,
+    /// Steps that the automaton may take for each byte of input, beyond a reserve of half a million times
+    /// as many. Only rules that read far in vain at place after place come near it. Default: 512.
+    pub backtracking: usize,
     /// States of the compiled automaton. A grammar past this one is no error: it runs on a
     /// slower path, which builds states as the input needs them. Default: 20,000.
     pub automaton_states: usize,
@@ -31,7 +36,19 @@ impl Default for Limits {
             file_size: 8 << 20,
             include_depth: 32,
             regex_size: 250_000,
+            grammar_size: 2_000_000,
+            backtracking: 512,
             automaton_states: 20_000,
         }
+    }
+}
+
+impl Limits {
+    pub(crate) fn grammar_too_large(&self) -> String {
+        format!("the grammar is past the limit `grammar_size` of {}", self.grammar_size)
+    }
+
+    pub(crate) fn too_much_backtracking(&self) -> String {
+        format!("the rules read this text in vain past the limit `backtracking` of {} steps a byte", self.backtracking)
     }
 }

@@ -2,19 +2,23 @@
 
 mod compose;
 mod condition;
+mod definition;
 mod error;
 mod here_document;
 mod keywords;
 mod limits;
 mod mode;
 mod rule;
+mod terminator;
 mod validate;
 
+pub use definition::Grammar;
 pub use error::GrammarError;
 pub use here_document::HereDocument;
 pub use limits::Limits;
 pub use mode::{Matching, Mode};
 pub use rule::Rule;
+pub use terminator::Terminator;
 
 pub(crate) use condition::Condition;
 pub(crate) use error::MOST_MISTAKES;
@@ -22,161 +26,3 @@ pub(crate) use keywords::{Keyword, Refinement, fold_keyword, keyword_cases};
 pub(crate) use mode::MAIN;
 pub(crate) use rule::Action;
 pub(crate) use validate::MOST_RULES;
-
-use crate::pass::Pass;
-use crate::source::{Declaration, Diagnostic, Origin};
-use crate::token::{Highlight, TokenKind};
-
-/// Rules and settings, from which [`build`](Self::build) makes a [`Lexer`](crate::Lexer).
-///
-/// `K` is the type of the tokens' kinds: your own enum, or names.
-#[derive(Clone, Debug)]
-pub struct Grammar<K = &'static str> {
-    pub(crate) rules: Vec<Rule<K>>,
-    pub(crate) modes: Vec<Mode<K>>,
-    pub(crate) passes: Vec<Pass<K>>,
-    pub(crate) error: K,
-    pub(crate) unmatched: Option<K>,
-    pub(crate) eof: Option<K>,
-    pub(crate) trivia: Vec<K>,
-    /// The kinds whose rules are not inherited.
-    dropped: Vec<K>,
-    pub(crate) highlights: Vec<(K, Highlight)>,
-    pub(crate) plain: Plain,
-}
-
-/// The parts of a grammar that hold no kind.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Plain {
-    /// How many rules at the end came from the grammar that this one extends.
-    pub inherited: usize,
-    pub description: String,
-    pub extensions: Vec<String>,
-    pub matching: Option<Matching>,
-    pub limits: Option<Limits>,
-    pub declaration: Option<Declaration>,
-    /// Fragments of the grammar's file that no regex uses, for the linter.
-    pub unused_fragments: Vec<(String, Origin)>,
-    /// Mistakes in settings, which wait for `build`.
-    pub mistakes: Vec<Diagnostic>,
-    pub origin: Option<Origin>,
-}
-
-impl<K: TokenKind> Grammar<K> {
-    /// A grammar with no rules yet. A run of characters that no rule matches will be one token of the kind `error`.
-    pub fn new(error: K) -> Self {
-        Grammar {
-            rules: Vec::new(),
-            modes: Vec::new(),
-            passes: Vec::new(),
-            error,
-            unmatched: None,
-            eof: None,
-            trivia: Vec::new(),
-            dropped: Vec::new(),
-            highlights: Vec::new(),
-            plain: Plain::default(),
-        }
-    }
-
-    /// Adds a rule after those added so far, but before those of a grammar that this one extends.
-    ///
-    /// A grammar from the registry or from a ready-made tokenizer counts as extended, so your rules come first.
-    pub fn rule(mut self, mut rule: Rule<K>) -> Self {
-        // A token of the error kind always has an error. This is settled here, as `map_kinds` may join kinds later.
-        if rule.kind == self.error {
-            rule.plain.error.get_or_insert_with(|| "unexpected text".to_owned());
-        }
-        let own = self.rules.len() - self.plain.inherited;
-        compose::inherit_keywords(&mut rule, &self.rules[own..]);
-        self.rules.insert(own, rule);
-        self
-    }
-
-    /// Chooses how rules compete. By default the longest match wins.
-    pub fn matching(mut self, matching: Matching) -> Self {
-        self.plain.matching = Some(matching);
-        self
-    }
-
-    /// Gives `kind` to text that no rule matches, which then is no error.
-    pub fn unmatched(self, kind: K) -> Self {
-        Grammar { unmatched: Some(kind), ..self }
-    }
-
-    /// Makes every token of `kind` trivia, whether it comes from a rule of this grammar, from one
-    /// that it extends, or from unmatched text.
-    pub fn trivia(mut self, kind: K) -> Self {
-        self.trivia.push(kind);
-        self
-    }
-
-    /// Ends the tokens with an empty one of `kind`.
-    pub fn eof(self, kind: K) -> Self {
-        Grammar { eof: Some(kind), ..self }
-    }
-
-    /// Changes the settings of one mode.
-    pub fn mode(mut self, mut mode: Mode<K>) -> Self {
-        if let Some(at) = self.modes.iter().position(|known| known.name == mode.name) {
-            mode.inherit(self.modes.remove(at));
-        }
-        self.modes.push(mode);
-        self
-    }
-
-    /// Runs the tokens through `pass`, after the passes added so far.
-    pub fn pass(mut self, pass: Pass<K>) -> Self {
-        self.passes.push(pass);
-        self
-    }
-
-    /// States the class by which `kind` is coloured, where its name does not tell.
-    pub fn highlight(mut self, kind: K, highlight: Highlight) -> Self {
-        self.highlights.insert(0, (kind, highlight));
-        self
-    }
-
-    /// Lets an input declare its own encoding. The first group of `regex` finds the encoding's
-    /// label in the first 1,024 bytes, as `^@charset "([^"]*)";` does for CSS.
-    pub fn encoding_declaration(mut self, regex: &str) -> Self {
-        match Declaration::new(regex) {
-            Ok(declaration) => self.plain.declaration = Some(declaration),
-            Err(mistake) => self.plain.mistakes.push(Diagnostic::unplaced(mistake)),
-        }
-        self
-    }
-
-    /// Says in one line what the grammar is for, for [`Registry::list`](crate::Registry::list).
-    pub fn description(mut self, description: impl Into<String>) -> Self {
-        self.plain.description = description.into();
-        self
-    }
-
-    /// The file extensions, without dots, by which a [`Registry`](crate::Registry) finds the grammar.
-    pub fn extensions(mut self, extensions: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.plain.extensions = extensions.into_iter().map(Into::into).collect();
-        self
-    }
-
-    /// Replaces the default limits.
-    pub fn limits(mut self, limits: Limits) -> Self {
-        self.plain.limits = Some(limits);
-        self
-    }
-
-    /// The name of every mode that has rules or settings, `main` first.
-    pub(crate) fn mode_names(&self) -> Vec<&str> {
-        let mut seen = std::collections::HashSet::new();
-        let named =
-            self.rules.iter().flat_map(|rule| &rule.plain.modes).chain(self.modes.iter().map(|mode| &mode.name));
-        std::iter::once(MAIN).chain(named.map(String::as_str)).filter(|name| seen.insert(*name)).collect()
-    }
-
-    /// The settings of the mode `name`, filled in from the grammar's.
-    pub(crate) fn settings_of(&self, name: &str) -> Mode<K> {
-        let mut mode = self.modes.iter().find(|mode| mode.name == name).cloned().unwrap_or_else(|| Mode::new(name));
-        mode.inherit(Mode { matching: self.plain.matching, unmatched: self.unmatched, ..Mode::new(name) });
-        mode
-    }
-}

@@ -24,13 +24,14 @@ pub struct Mode<K> {
     pub(crate) matching: Option<Matching>,
     pub(crate) unmatched: Option<K>,
     pub(crate) unclosed: Option<String>,
+    pub(crate) inherits: Vec<String>,
     pub(crate) origin: Option<Origin>,
 }
 
 impl<K: TokenKind> Mode<K> {
     /// The mode `name`, with the grammar's own settings.
     pub fn new(name: impl Into<String>) -> Self {
-        Mode { name: name.into(), matching: None, unmatched: None, unclosed: None, origin: None }
+        Mode { name: name.into(), matching: None, unmatched: None, unclosed: None, inherits: Vec::new(), origin: None }
     }
 
     /// How rules compete in this mode.
@@ -48,11 +49,20 @@ impl<K: TokenKind> Mode<K> {
         Mode { unclosed: Some(message.into()), ..self }
     }
 
+    /// Gives the mode all the rules of `other`, after its own. Settings such as `must_close` do not come along.
+    pub fn inherits(mut self, other: impl Into<String>) -> Self {
+        self.inherits.push(other.into());
+        self
+    }
+
     /// Takes from `base` what is not set here.
-    pub(super) fn inherit(&mut self, base: Mode<K>) {
+    pub(super) fn fill_from(&mut self, base: Mode<K>) {
         self.matching = self.matching.or(base.matching);
         self.unmatched = self.unmatched.or(base.unmatched);
         self.unclosed = self.unclosed.take().or(base.unclosed);
+        if self.inherits.is_empty() {
+            self.inherits = base.inherits;
+        }
     }
 
     pub(super) fn map_kinds<L>(self, map: &mut impl FnMut(K) -> L) -> Mode<L> {
@@ -61,6 +71,7 @@ impl<K: TokenKind> Mode<K> {
             matching: self.matching,
             unmatched: self.unmatched.map(map),
             unclosed: self.unclosed,
+            inherits: self.inherits,
             origin: self.origin,
         }
     }

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::condition::{CharTest, Condition};
-use super::{HereDocument, Keyword, MAIN, Refinement};
+use super::{HereDocument, Keyword, MAIN, Refinement, Terminator};
 use crate::pattern::Pattern;
 use crate::source::{Diagnostic, Origin};
 use crate::token::{TokenKind, kind_name};
@@ -28,6 +28,8 @@ pub struct Rule<K = &'static str> {
     pub(crate) refinements: Vec<Refinement<K>>,
     pub(crate) conditions: Vec<Condition<K>>,
     pub(crate) here_document: Option<HereDocument<K>>,
+    pub(crate) terminator: Option<Terminator<K>>,
+    pub(crate) counts_as: Option<K>,
     pub(crate) plain: Plain,
 }
 
@@ -37,6 +39,8 @@ pub(crate) struct Plain {
     pub pattern: Pattern,
     pub modes: Vec<String>,
     pub trivia: bool,
+    pub is_preferred: bool,
+    pub id: u32,
     pub error: Option<String>,
     pub action: Option<Action<String>>,
     pub ignores_keyword_case: bool,
@@ -45,6 +49,9 @@ pub(crate) struct Plain {
     pub is_borrowed: bool,
     pub origin: Option<Origin>,
     pub action_origin: Option<Origin>,
+    /// Where the file names each kind of a condition, and each look-ahead.
+    pub kind_origins: Vec<(&'static str, Origin)>,
+    pub ahead_origins: Vec<Origin>,
 }
 
 /// A change of mode.
@@ -53,6 +60,20 @@ pub(crate) enum Action<M> {
     Push(M),
     Switch(M),
     Pop,
+    PushCurrent,
+    PopIfPushed,
+}
+
+impl<M> Action<M> {
+    pub fn map<N>(&self, rename: impl FnOnce(&M) -> N) -> Action<N> {
+        match self {
+            Action::Push(mode) => Action::Push(rename(mode)),
+            Action::Switch(mode) => Action::Switch(rename(mode)),
+            Action::Pop => Action::Pop,
+            Action::PushCurrent => Action::PushCurrent,
+            Action::PopIfPushed => Action::PopIfPushed,
+        }
+    }
 }
 
 impl<K: TokenKind> Rule<K> {
@@ -62,6 +83,8 @@ impl<K: TokenKind> Rule<K> {
             pattern: pattern.into(),
             modes: vec![MAIN.to_owned()],
             trivia: false,
+            is_preferred: false,
+            id: 0,
             error: None,
             action: None,
             ignores_keyword_case: false,
@@ -69,6 +92,8 @@ impl<K: TokenKind> Rule<K> {
             is_borrowed: false,
             origin: None,
             action_origin: None,
+            kind_origins: Vec::new(),
+            ahead_origins: Vec::new(),
         };
         Rule {
             kind,
@@ -77,6 +102,8 @@ impl<K: TokenKind> Rule<K> {
             refinements: Vec::new(),
             conditions: Vec::new(),
             here_document: None,
+            terminator: None,
+            counts_as: None,
             plain,
         }
     }
@@ -84,6 +111,20 @@ impl<K: TokenKind> Rule<K> {
     /// Flags the tokens as trivia, which parsers pass over.
     pub fn trivia(mut self) -> Self {
         self.plain.trivia = true;
+        self
+    }
+
+    /// Makes the rule win wherever it matches, even against a longer match. Of two such rules, the earlier wins.
+    ///
+    /// So Lua's `--[[a]] x` is a block comment and a name, though a line comment would be longer.
+    pub fn preferred(mut self) -> Self {
+        self.plain.is_preferred = true;
+        self
+    }
+
+    /// Gives the rule a number of your choosing, which each of its tokens has as its [`rule_id`](crate::Token::rule_id).
+    pub fn id(mut self, id: u32) -> Self {
+        self.plain.id = id;
         self
     }
 
@@ -158,7 +199,20 @@ impl<K: TokenKind> Rule<K> {
         self
     }
 
-    /// Applies only where `pattern` matches after the token. A shorter match is not tried instead.
+    /// Pushes the mode that the token was read in, so that an opening bracket is one rule for all modes.
+    pub fn push_current(mut self) -> Self {
+        self.plain.action = Some(Action::PushCurrent);
+        self
+    }
+
+    /// As [`pop`](Self::pop), but with nothing pushed the mode stays and the token has no error.
+    pub fn pop_if_pushed(mut self) -> Self {
+        self.plain.action = Some(Action::PopIfPushed);
+        self
+    }
+
+    /// Applies only where `pattern` matches after the token. A shorter match is not tried instead,
+    /// as it is with [`Pattern::before`].
     pub fn followed_by(self, pattern: impl Into<Pattern>) -> Self {
         self.when(Condition::FollowedBy { pattern: pattern.into(), wanted: true })
     }
@@ -183,6 +237,14 @@ impl<K: TokenKind> Rule<K> {
         self.when(Condition::AfterKind { kinds: kinds.into_iter().collect(), wanted: false })
     }
 
+    /// Makes [`after`](Self::after) and [`not_after`](Self::not_after) take the rule's tokens to be of `kind`.
+    ///
+    /// So the `)` that ends a condition can be told from other brackets, and still be punctuation.
+    pub fn counts_as(mut self, kind: K) -> Self {
+        self.counts_as = Some(kind);
+        self
+    }
+
     /// Applies only if the previous token that is not trivia is a rule's match of one of these texts.
     pub fn after_text(self, texts: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.when(Condition::AfterText { texts: texts.into_iter().map(Into::into).collect(), wanted: true })
@@ -202,6 +264,25 @@ impl<K: TokenKind> Rule<K> {
     pub fn here_document(mut self, body: HereDocument<K>) -> Self {
         self.here_document = Some(body);
         self
+    }
+
+    /// Makes the token's value, or else its text, the terminator from here on, as MySQL's `DELIMITER` does.
+    pub fn terminator(mut self, terminator: Terminator<K>) -> Self {
+        self.terminator = Some(terminator);
+        self
+    }
+
+    pub(super) fn inherit_keywords_from(&mut self, base: &[Rule<K>]) {
+        let kind = self.kind;
+        for inherited in base.iter().filter(|inherited| inherited.kind == kind) {
+            if self.plain.inherits_keywords && !inherited.keywords.is_empty() {
+                self.keywords
+                    .extend(inherited.keywords.iter().map(|keyword| Keyword { origin: None, ..keyword.clone() }));
+                self.plain.ignores_keyword_case |= inherited.plain.ignores_keyword_case;
+                // The first has them all, if it inherited in its turn.
+                self.plain.inherits_keywords = false;
+            }
+        }
     }
 
     fn when(mut self, condition: Condition<K>) -> Self {
@@ -230,6 +311,8 @@ impl<K: TokenKind> Rule<K> {
                 .collect(),
             conditions: self.conditions.into_iter().map(|condition| condition.map_kinds(map)).collect(),
             here_document: self.here_document.map(|body| body.map_kinds(map)),
+            terminator: self.terminator.map(|terminator| terminator.map_kinds(map)),
+            counts_as: self.counts_as.map(map),
             plain: self.plain,
         }
     }

@@ -1,42 +1,63 @@
 //! The few nom parsers and value decoders that the built-in language grammars name.
 
+mod c;
 mod css;
+mod javascript;
 mod postgres;
 mod python;
+mod rust;
 mod shell;
-mod shell_value;
+mod shell_nesting;
+mod shell_quotes;
 mod sql;
+mod toml;
 mod xml;
 
-use crate::pattern::{Escapes, Pattern, parser};
+use crate::pattern::{Escapes, Pattern, parser, text_parser};
 use crate::token::Value;
 
 pub(crate) type Decode = for<'a> fn(&'a str) -> Option<Value<'a>>;
 
-pub(crate) const VALUES: [(&str, Decode); 17] = [
+pub(crate) const VALUES: [(&str, Decode); 25] = [
     ("number", Value::number),
     ("boolean", Value::boolean),
     ("null", |_| Some(Value::Null)),
     ("text", |text| Some(text.into())),
     ("string", string),
     ("none", |_| None),
+    ("c-number", c::number),
     ("css-name", css::name),
     ("css-string", css::string),
     ("css-url", css::url),
+    ("javascript-number", javascript::number),
     ("mysql-string", sql::mysql_string),
     ("postgres-string", postgres::string),
     ("sql-unicode", sql::unicode),
     ("python-string", python::string),
-    ("shell-word", shell_value::word),
+    ("rust-character", rust::character),
+    ("rust-raw-string", rust::raw_string),
+    ("shell-word", shell::value),
+    ("sqlite-number", sql::sqlite_number),
+    ("sql-server-string", sql::server_string),
+    ("toml-number", toml::number),
+    ("toml-string", toml::string),
     ("xml-text", xml::text),
     ("xml-attribute", xml::attribute),
     ("xml-cdata", xml::cdata),
 ];
 
-pub(crate) fn parsers() -> [(&'static str, Pattern); 2] {
+pub(crate) fn parsers() -> [(&'static str, Pattern); 8] {
+    // A word looks past its end as far as `<`, a joined line and `(`.
+    let of_shell = |parse| text_parser(parse).lookahead(8).on_failure("unclosed quote or substitution").into();
     [
+        ("nested-comment", parser(rust::nested_comment).lookahead(1).on_failure("unclosed `/*`, expected `*/`").into()),
+        ("postgres-copy-end", text_parser(postgres::last_copy_rows).lookahead(1).into()),
+        ("postgres-copy-rows", text_parser(postgres::copy_rows).lookahead(1).into()),
         ("postgres-operator", parser(postgres::operator).lookahead(1).into()),
-        ("shell-word", parser(shell::word).lookahead(1).on_failure("unclosed quote or substitution").into()),
+        ("shell-arithmetic", of_shell(shell::arithmetic)),
+        ("shell-assignment", of_shell(shell::assignment)),
+        ("shell-regex", of_shell(shell::regex)),
+        ("shell-word", of_shell(shell::word)),
     ]
 }
 

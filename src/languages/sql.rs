@@ -4,7 +4,7 @@ use nom::combinator::{map_opt, value};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
-use crate::pattern::{hex, unescape};
+use crate::pattern::{self, hex, line_break, unescape};
 use crate::source::Span;
 use crate::token::Value;
 
@@ -55,7 +55,30 @@ pub(super) fn unicode_escape(input: Span) -> IResult<Span, char> {
 }
 
 pub(super) fn surrogate_pair((high, low): (u32, u32)) -> Option<char> {
-    char::decode_utf16([high.try_into().ok()?, low.try_into().ok()?]).next()?.ok()
+    pattern::surrogate_pair((high, low)).and_then(char::from_u32)
+}
+
+/// A Transact-SQL string, from which a backslash before a line break is removed with it.
+pub(super) fn server_string(token: &str) -> Option<Value<'_>> {
+    let quoted = &token[token.find('\'')? + 1..];
+    // An odd run of quotes at the end has the closing one.
+    let is_closed = (quoted.len() - quoted.trim_end_matches('\'').len()) % 2 == 1;
+    let decoded = unescape(&quoted[..quoted.len() - usize::from(is_closed)], ['\\', '\''], |marker, rest, out| {
+        if let Some((rest, _)) = line_break(Span::new(rest)).ok().filter(|_| marker == '\\') {
+            return Some(rest.into_fragment());
+        }
+        out.push(marker);
+        if marker == '\'' { rest.strip_prefix(marker) } else { Some(rest) }
+    });
+    decoded.map(Value::Text)
+}
+
+/// A SQLite number, whose hexadecimal integers are 64 bits in two's complement.
+pub(super) fn sqlite_number(token: &str) -> Option<Value<'_>> {
+    match Value::number(token)? {
+        Value::Integer(bits) if token.contains(['x', 'X']) => Some(Value::Integer((bits as i64).into())),
+        other => Some(other),
+    }
 }
 
 /// The character of `meanings` at the place of `c` in `names`, or else `c`.

@@ -1,3 +1,5 @@
+use std::borrow::Cow;
+
 use nom::branch::alt;
 use nom::bytes::complete::tag;
 use nom::character::complete::{char, digit1, hex_digit1};
@@ -9,23 +11,34 @@ use crate::pattern::unescape;
 use crate::source::Span;
 use crate::token::Value;
 
-/// Decodes the predefined and numeric references. Any other stays as it is written.
+/// Decodes the predefined and numeric references, and makes each line end LF. Any other reference stays as it is written.
 pub(super) fn text(text: &str) -> Option<Value<'_>> {
-    let decoded = unescape(text, ['&'; 2], |_, rest, out| {
-        let (rest, c) = reference(Span::new(rest)).map_or((rest, '&'), |(rest, c)| (rest.into_fragment(), c));
-        out.push(c);
-        Some(rest)
-    });
-    decoded.map(Value::Text)
+    decode(text, ['&', '\r']).map(Value::Text)
 }
 
+/// The same, and white space that is written as such is a space.
 pub(super) fn attribute(token: &str) -> Option<Value<'_>> {
-    text(token.get(1..token.len().checked_sub(1)?)?)
+    let content = token.get(1..token.len().checked_sub(1)?)?;
+    if !content.contains(['\t', '\n', '\r']) {
+        return text(content);
+    }
+    text(&content.replace("\r\n", " ").replace(['\t', '\n', '\r'], " ")).map(Value::into_owned)
 }
 
 pub(super) fn cdata(token: &str) -> Option<Value<'_>> {
     let content = token.strip_prefix("<![CDATA[")?;
-    Some(content.strip_suffix("]]>").unwrap_or(content).into())
+    decode(content.strip_suffix("]]>").unwrap_or(content), ['\r'; 2]).map(Value::Text)
+}
+
+fn decode(text: &str, markers: [char; 2]) -> Option<Cow<'_, str>> {
+    unescape(text, markers, |marker, rest, out| {
+        let (rest, c) = match marker {
+            '\r' => (rest.strip_prefix('\n').unwrap_or(rest), '\n'),
+            _ => reference(Span::new(rest)).map_or((rest, '&'), |(rest, c)| (rest.into_fragment(), c)),
+        };
+        out.push(c);
+        Some(rest)
+    })
 }
 
 /// reference = "&" ("lt" | "gt" | "amp" | "apos" | "quot" | "#" digit+ | "#x" hex+) ";", after its "&"

@@ -1,11 +1,14 @@
 //! What the compiled lexer can tell about its grammar, for the linter, snapshot tests, completion and searches.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use super::Lexer;
-use super::automaton::{Context, DEAD, Determinizer, Dfa, Hit, Nfa, NfaBuilder, StateId, Verdict};
-use super::scan::Scanner;
-use crate::token::{Token, TokenKind};
+use rustc_hash::FxHashMap;
+
+use super::automaton::{Context, Determinizer, Dfa, Hit, ModeId, Nfa, NfaBuilder, Root, Standing, StateId, Verdict};
+use super::handle::Lexer;
+use super::scan::{Place, ScanState, Scanner};
+use crate::token::{Excerpt, Token, TokenKind, TokenList};
 
 impl<K: TokenKind> Lexer<K> {
     /// Whether the whole automaton was small enough to build.
@@ -23,7 +26,7 @@ impl<K: TokenKind> Lexer<K> {
         let dfa = program.dfa.as_ref()?;
         let mut wins = vec![false; program.rules.len()];
         for mode in 0..program.modes.len() {
-            search(dfa, &program.nfa, mode, |hit| {
+            search(dfa, &program.nfa, Root::new(mode), |hit| {
                 wins[hit.rule as usize] = true;
                 false
             });
@@ -39,26 +42,26 @@ impl<K: TokenKind> Lexer<K> {
         let verdict = |ending: &_| {
             if let crate::pattern::Ending::Malformed(_) = ending { Verdict::Classify } else { Verdict::Tag(0) }
         };
-        let rule = nfa.rule(program.rules[rule].pattern.form().ok()?, false, verdict);
-        nfa.entry(&[rule], false);
-        let nfa = nfa.finish();
-        search(&Determinizer::complete(&nfa, program.limits.automaton_states)?, &nfa, 0, |hit| {
+        let rule = nfa.rule(program.rules[rule].pattern.form().ok()?, Standing::default(), verdict);
+        let root = nfa.root(&[rule], false);
+        let nfa = nfa.finish(program.limits.grammar_size)?;
+        search(&Determinizer::complete(&nfa, program.limits.automaton_states)?, &nfa, root, |hit| {
             hit.verdict != Verdict::Classify
         })
     }
 
     /// The rule that wins at the start of `text` in `mode`, and the length of its token.
     pub(crate) fn winner(&self, mode: &str, text: &str) -> Option<(usize, usize)> {
-        let state = super::scan::ScanState::in_mode(self.program().mode_named(mode)?);
-        let raw = Scanner::new(0, state).step(self.job(text)).ok()??;
+        let state = ScanState::in_mode(self.program().mode_named(mode)?);
+        let raw = Scanner::new(Place { at: 0, state }).step(&self.job(text)).ok()??;
         Some((self.program().tags[raw.tag()].rule? as usize, raw.end()))
     }
 
-    /// The rule of each token of `text`, before any pass has joined or renamed them.
-    pub(crate) fn rules_used(&self, text: &str) -> impl Iterator<Item = usize> {
-        let mut scanner = Scanner::default();
-        std::iter::from_fn(move || scanner.step(self.job(text)).ok()?)
-            .filter_map(|raw| Some(self.program().tags[raw.tag()].rule? as usize))
+    /// The tokens of `text` before any pass has joined or renamed them.
+    pub(crate) fn scanned<'a>(&'a self, text: &'a str) -> TokenList<'a, K> {
+        let (job, mut scanner) = (self.job(text), Scanner::default());
+        let tokens: Vec<_> = std::iter::from_fn(|| scanner.step(&job).ok()?).collect();
+        TokenList::new(self.meanings(), Excerpt::whole(text), Cow::Owned(tokens.into()))
     }
 
     /// A function that gives the token of a mode, by its number, at any offset of `text`.
@@ -66,11 +69,11 @@ impl<K: TokenKind> Lexer<K> {
         let (job, mut scanner) = (self.job(text), Scanner::default());
         move |mode, at| {
             Some(Token::unpack(
-                &self.compiled.entries,
+                self.meanings(),
                 text,
                 0,
                 at,
-                (at >= job.floor).then(|| scanner.probe(job, mode, at))??,
+                (at >= job.floor).then(|| scanner.probe(&job, ModeId::new(mode.into()), at))??,
             ))
         }
     }
@@ -78,33 +81,31 @@ impl<K: TokenKind> Lexer<K> {
     /// The keywords of `mode`, each with whether it may be in any case.
     pub(crate) fn keywords_of(&self, mode: &str) -> impl Iterator<Item = (&str, bool)> {
         let program = self.program();
-        let rules = program.mode_named(mode).into_iter().flat_map(|mode| &program.modes[mode as usize].rules);
+        let rules = program.mode_named(mode).into_iter().flat_map(|mode| &program.modes[mode.index()].rules);
         rules
             .map(|&rule| &program.rules[rule as usize])
             .flat_map(|rule| rule.words.iter().map(|word| (word.as_str(), rule.ignores_keyword_case)))
     }
 }
 
-/// Visits the matches that can be reached from `entry`, shortest first, and returns the text of the first that is `wanted`.
-fn search(dfa: &Dfa, nfa: &Nfa, entry: usize, mut wanted: impl FnMut(&Hit) -> bool) -> Option<String> {
+/// Visits the matches that can be reached from `root`, shortest first, and returns the text of the first that is `wanted`.
+fn search(dfa: &Dfa, nfa: &Nfa, root: Root, mut wanted: impl FnMut(&Hit) -> bool) -> Option<String> {
     let mut queue: VecDeque<StateId> =
-        [Context::Edge].iter().chain(&Context::ALL).map(|&before| dfa.start(entry, before)).collect();
-    let mut reached_from: Vec<Option<(StateId, char)>> = vec![None; dfa.states()];
-    let mut is_known: Vec<bool> =
-        (0..dfa.states() as StateId).map(|state| state == DEAD || queue.contains(&state)).collect();
+        [Context::Edge].iter().chain(&Context::ALL).map(|&before| dfa.start(root, before)).collect();
+    let mut reached_from: FxHashMap<StateId, Option<(StateId, char)>> =
+        queue.iter().chain([&StateId::DEAD]).map(|&state| (state, None)).collect();
     while let Some(state) = queue.pop_front() {
-        for (class, edge) in dfa.row(state).iter().enumerate() {
-            let accepts = &dfa.accepts[edge.accepts as usize];
+        for (class, &edge) in dfa.edges(state).iter().enumerate() {
+            let accepts = dfa.accepts_on(edge);
             if accepts.plain.iter().chain(&accepts.special).any(&mut wanted) {
                 let steps: Vec<_> =
-                    std::iter::successors(reached_from[state as usize], |&(from, _)| reached_from[from as usize])
-                        .collect();
+                    std::iter::successors(reached_from[&state], |(from, _)| reached_from[from]).collect();
                 return Some(steps.iter().rev().map(|step| step.1).collect());
             }
-            if !std::mem::replace(&mut is_known[edge.next as usize], true) {
-                reached_from[edge.next as usize] = Some((state, nfa.alphabet.samples[class]));
+            reached_from.entry(edge.next).or_insert_with(|| {
                 queue.push_back(edge.next);
-            }
+                Some((state, nfa.alphabet.samples[class]))
+            });
         }
     }
     None

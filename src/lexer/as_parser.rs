@@ -3,7 +3,7 @@
 use nom::error::{Error, ErrorKind};
 use nom::{IResult, Input, OutputMode, PResult, Parser};
 
-use super::Lexer;
+use super::handle::Lexer;
 use crate::pattern::malformed;
 use crate::source::Span;
 use crate::token::{Token, TokenKind};

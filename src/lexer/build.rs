@@ -1,16 +1,19 @@
 //! From a grammar to a lexer.
 
-use std::sync::Arc;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use rustc_hash::FxHashMap;
-
-use super::automaton::{CODES, Determinizer, ModePlan, NfaBuilder, TagPlan, Verdict, build_table};
-use super::program::{CompiledHereDocument, CompiledMode, CompiledRefinement, CompiledRule, Lookahead, Program};
-use super::{Compiled, Lexer};
-use crate::grammar::{Action, Condition, Grammar, GrammarError, Matching, Rule, fold_keyword};
-use crate::pattern::{Ending, Pattern};
+use super::automaton::{
+    CODES, Determinizer, Dfa, ModeId, ModePlan, Nfa, NfaBuilder, Plan, RulePlan, Standing, Table, TagPlan, build_table,
+};
+use super::build_rule::{compile_rule, verdict};
+use super::callers::Callers;
+use super::handle::Lexer;
+use super::program::{CompiledMode, CompiledRule, Effect, Hindsight, Program, Role};
+use crate::grammar::{Action, Condition, Grammar, GrammarError, Limits, Matching};
+use crate::pass::Binding;
+use crate::pattern::Pattern;
 use crate::source::{Diagnostic, Origin};
-use crate::token::{Entry, Highlight, KindId, Tag, TagInfo, TagTable, TokenKind, as_name, kind_name};
+use crate::token::{Highlight, KindId, Meaning, Tag, TagInfo, TagTable, TokenKind, as_name, kind_name};
 
 impl<K: TokenKind> Grammar<K> {
     /// Checks the grammar and compiles it, which for a real language takes a few milliseconds.
@@ -24,21 +27,23 @@ impl<K: TokenKind> Grammar<K> {
             kinds.len() as KindId - 1
         });
         let program = compile(&grammar, mark)?;
-        let stated = |kind: K| self.highlights.iter().find(|stated| stated.0 == kind).map(|stated| stated.1);
-        let highlights: Vec<Highlight> =
-            kinds.iter().map(|&kind| stated(kind).unwrap_or_else(|| Highlight::of_kind(&kind_name(kind)))).collect();
-        let entries = program.tags.map(|info| Entry {
+        let stated: FxHashMap<KindId, Highlight> = grammar.highlights.iter().rev().copied().collect();
+        let highlight =
+            |(id, &kind)| stated.get(&id).copied().unwrap_or_else(|| Highlight::of_kind(&kind_name::<K>(kind)));
+        let highlights: Vec<Highlight> = (0..).zip(&kinds).map(highlight).collect();
+        let meanings = program.tags.map(|info| Meaning {
             kind: kinds[info.kind as usize],
             info: TagInfo { highlight: highlights[info.kind as usize], ..info.clone() },
         });
-        Ok(Lexer::new(Compiled { program, entries }))
+        Ok(Lexer::new(program, meanings))
     }
 }
 
 fn compile(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Program, Diagnostic> {
     let names = grammar.mode_names();
-    let mode_ids: FxHashMap<&str, u16> = names.iter().copied().zip(0..).collect();
+    let mode_ids: FxHashMap<&str, ModeId> = names.iter().copied().zip((0..).map(ModeId::new)).collect();
     let limits = grammar.plain.limits.unwrap_or_default();
+    let refusal = |message: String| Origin::report(grammar.plain.origin.as_ref(), message);
     let mut tags = TagTable { infos: vec![TagInfo::of_kind(grammar.error); CODES], overflowed: false };
     let mut nfa = NfaBuilder::default();
 
@@ -46,46 +51,164 @@ fn compile(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Program, D
         .zip(&grammar.rules)
         .map(|(index, rule)| compile_rule(rule, index, &grammar.trivia, &mode_ids, &mut tags, &mut nfa));
     let mut rules: Vec<CompiledRule> = rules.collect::<Result<_, _>>().map_err(Diagnostic::unplaced)?;
-    let modes = compile_modes(grammar, &names, &mode_ids, &mut tags);
-    modes.iter().for_each(|mode| _ = nfa.entry(&mode.rules, mode.first_wins));
+    let mut modes = compile_modes(grammar, &names, &mut tags);
+    modes.iter().for_each(|mode| _ = nfa.root(&mode.rules, mode.first_wins));
     for ahead in rules.iter_mut().flat_map(|rule| &mut rule.ahead) {
-        let rule =
-            nfa.rule(ahead.pattern.form().map_err(Diagnostic::unplaced)?, false, |ending| verdict(ending, |_| 0));
-        ahead.entry = nfa.entry(&[rule], false);
+        let form = ahead.pattern.form().map_err(Diagnostic::unplaced)?;
+        let rule = nfa.rule(form, Standing::default(), |ending| verdict(ending, |_| 0));
+        ahead.root = nfa.root(&[rule], false);
     }
-    let nfa = nfa.finish();
+    let nfa = nfa.finish(limits.grammar_size).ok_or_else(|| refusal(limits.grammar_too_large()))?;
     let dfa = Determinizer::complete(&nfa, limits.automaton_states);
+    let table = dfa.as_ref().and_then(|dfa| compile_table(dfa, &nfa, &modes, &rules, &mut tags, limits));
+    let (table, tags_of_codes) = table.unzip();
+    dfa.iter().for_each(|dfa| find_callers(dfa, &nfa, &mut modes, &rules));
 
-    let plan = |tag: Tag| match tags[tag].rule.map(|rule| &rules[rule as usize]) {
-        Some(rule) if rule.here_document.is_some() => TagPlan::More,
-        rule => rule.and_then(|rule| rule.action).map_or(TagPlan::Nothing, TagPlan::Mode),
-    };
-    let mode_plans = plan_modes(&modes, &rules, &tags);
-    let table =
-        dfa.as_ref().and_then(|dfa| build_table(dfa, &nfa.alphabet, &mode_plans, &plan, limits.automaton_states));
-    let (table, codes) = table.unzip();
-    codes.into_iter().flatten().for_each(|(code, tag)| tags.infos[code as usize] = tags[tag].clone());
-
-    let too_deep = format!("modes are nested past the limit `mode_depth` of {}", limits.mode_depth);
-    let misused = tags.variants(|info| match rules[info.rule? as usize].action? {
-        Action::Push(_) => Some(info.clone().with_error(&too_deep)),
-        Action::Pop => Some(info.clone().with_error("there is nothing open for this to close")),
-        Action::Switch(_) => None,
-    });
-    let patterns: Vec<Pattern> = rules.iter().map(|rule| rule.pattern.clone()).collect();
-    let passes = grammar.passes.iter().map(|pass| pass.bind(&mut tags, &patterns, grammar.error)).collect();
     let trivia_kind = || grammar.rules.iter().find(|rule| rule.plain.trivia).map(|rule| rule.kind);
     let mark = mark.or_else(trivia_kind).or(grammar.unmatched).unwrap_or(grammar.error);
+    let overworked = tags.add(TagInfo::of_kind(grammar.error).with_error(&limits.too_much_backtracking()));
+    let misused = misused_tags(&mut tags, &rules, limits);
+    let patterns: Vec<Pattern> = rules.iter().map(|rule| rule.pattern.clone()).collect();
+    let mut binding = Binding { tags: &mut tags, patterns: &patterns, error: grammar.error };
+    let (pass_names, passes): (_, Vec<_>) = grammar.passes.iter().map(|pass| pass.bind(&mut binding)).unzip();
     let byte_order_mark = tags.add(TagInfo { trivia: true, ..TagInfo::of_kind(mark) });
     let eof = grammar.eof.map(|kind| tags.add(TagInfo { is_eof: true, ..TagInfo::of_kind(kind) }));
     if tags.overflowed {
-        return Err(Origin::report(
-            grammar.plain.origin.as_ref(),
-            format!("a lexer can have at most {} sorts of token", Tag::MAX),
-        ));
+        return Err(refusal(format!("a lexer can have at most {} sorts of token", Tag::MAX)));
     }
 
-    let (mut watched_kinds, mut watched_texts) = (Vec::new(), Vec::new());
+    let (watched_kinds, watched_texts) = watched(&rules);
+    let watches_previous = !watched_kinds.is_empty() || !watched_texts.is_empty();
+    let acts = |rule: &CompiledRule| rule.action.is_some() || rule.here_document.is_some() || rule.terminator.is_some();
+    let of_passes = passes.iter().any(|pass| pass.looks_behind()).then_some(Hindsight::Character);
+    Ok(Program {
+        effects: effects(&tags, &rules, &modes, &misused, &watched_kinds),
+        tags_of_codes: tags_of_codes.unwrap_or_default(),
+        is_shown: tags.map(|info| !info.trivia || info.error.is_some()),
+        is_stateless: !watches_previous && !rules.iter().any(acts),
+        has_callers: modes.iter().any(|mode| !mode.callers.is_empty()),
+        hindsight: rules.iter().map(hindsight).chain(of_passes).max().unwrap_or(Hindsight::Nothing),
+        declaration: grammar
+            .plain
+            .declaration
+            .clone()
+            .map(|own| own.with_labels(grammar.plain.encoding_labels.unwrap_or_default())),
+        rules,
+        modes,
+        tags,
+        misused,
+        passes,
+        pass_names,
+        byte_order_mark,
+        eof,
+        overworked,
+        watched_texts,
+        watches_previous,
+        nfa,
+        dfa,
+        table,
+        limits,
+    })
+}
+
+fn compile_modes(grammar: &Grammar<KindId>, names: &[&str], tags: &mut TagTable) -> Vec<CompiledMode> {
+    let error = |message: &str| TagInfo::of_kind(grammar.error).with_error(message);
+    let no_rule = tags.add(TagInfo { foreign: true, ..error("no rule matches this text") });
+    let compile = |(name, rules): (&&str, Vec<usize>)| {
+        let settings = grammar.settings_of(name);
+        let rules: Vec<u32> = rules.into_iter().map(|rule| rule as u32).collect();
+        CompiledMode {
+            name: settings.name,
+            ranks: (!rules.is_sorted()).then(|| rules.iter().copied().zip(0..).collect()),
+            rules,
+            first_wins: settings.matching == Some(Matching::First),
+            inherits: !settings.inherits.is_empty(),
+            // A token of the error kind always has an error.
+            unmatched: settings.unmatched.filter(|&kind| kind != grammar.error).map_or(no_rule, |kind| {
+                tags.add(TagInfo { trivia: grammar.trivia.contains(&kind), ..TagInfo::of_kind(kind) })
+            }),
+            unclosed: settings.unclosed.map(|message| tags.add(error(&message))),
+            callers: Callers::default(),
+        }
+    };
+    names.iter().zip(grammar.rules_by_mode()).map(compile).collect()
+}
+
+/// The table, and the tag that each code stands for. The first tags become copies of those.
+fn compile_table(
+    dfa: &Dfa,
+    nfa: &Nfa,
+    modes: &[CompiledMode],
+    rules: &[CompiledRule],
+    tags: &mut TagTable,
+    limits: Limits,
+) -> Option<(Table, Vec<Tag>)> {
+    let of_tag = |tag: Tag| match tags[tag].rule.map(|rule| &rules[rule as usize]) {
+        Some(rule) if rule.here_document.is_some() || rule.terminator.is_some() => TagPlan::More,
+        rule => rule.and_then(|rule| rule.action).map_or(TagPlan::Nothing, TagPlan::Mode),
+    };
+    let of_rule = |rule: &CompiledRule| RulePlan {
+        is_preferred: rule.is_preferred,
+        looks_back: !rule.before.is_empty(),
+        ahead: rule.ahead.iter().map(|ahead| (ahead.root, ahead.wanted)).collect(),
+    };
+    let plan =
+        Plan { modes: plan_modes(modes, rules, tags), rules: rules.iter().map(of_rule).collect(), of_tag: &of_tag };
+    let (table, codes) = build_table(dfa, &nfa.alphabet, &plan, limits.automaton_states)?;
+    let mut tags_of_codes = vec![0; CODES];
+    for (code, tag) in codes {
+        (tags.infos[code.index()], tags_of_codes[code.index()]) = (tags[tag].clone(), tag);
+    }
+    Some((table, tags_of_codes))
+}
+
+fn plan_modes(modes: &[CompiledMode], rules: &[CompiledRule], tags: &TagTable) -> Vec<ModePlan> {
+    let plan = |mode: &CompiledMode| ModePlan {
+        first_wins: mode.first_wins,
+        inherits: mode.inherits,
+        unmatched: Some(mode.unmatched).filter(|&tag| tags[tag].error.is_none()),
+        likely_parent: ModeId::MAIN,
+    };
+    let mut plans: Vec<ModePlan> = modes.iter().map(plan).collect();
+    for (parent, mode) in modes.iter().enumerate().rev() {
+        for action in mode.rules.iter().filter_map(|&rule| rules[rule as usize].action) {
+            if let Action::Push(child) = action {
+                plans[child.index()].likely_parent = ModeId::new(parent);
+            }
+        }
+    }
+    // Most that is ever popped in `main` was pushed there.
+    plans[0].likely_parent = ModeId::MAIN;
+    plans
+}
+
+fn find_callers(dfa: &Dfa, nfa: &Nfa, modes: &mut [CompiledMode], rules: &[CompiledRule]) {
+    /// Searching takes time, and a later mode is only slower without it.
+    const MOST_MODES: usize = 64;
+    let is_caller = |rule: u32| {
+        Some(&rules[rule as usize])
+            .is_some_and(|rule| rule.parser.is_some() && rule.before.is_empty() && rule.ahead.is_empty())
+    };
+    let with_callers = modes.iter_mut().enumerate().filter(|(_, mode)| mode.rules.iter().any(|&rule| is_caller(rule)));
+    for (index, mode) in with_callers.take(MOST_MODES) {
+        mode.callers = Callers::new(dfa, nfa, ModeId::new(index), |rule| is_caller(rule).then(|| mode.rank(rule)));
+    }
+}
+
+fn misused_tags(tags: &mut TagTable, rules: &[CompiledRule], limits: Limits) -> Vec<Tag> {
+    let too_deep = format!("modes are nested past the limit `mode_depth` of {}", limits.mode_depth);
+    let mut misused = tags.variants(|info| match rules[info.rule? as usize].action? {
+        Action::Push(_) | Action::PushCurrent => Some(info.clone().with_error(&too_deep)),
+        Action::Pop => Some(info.clone().with_error("there is nothing open for this to close")),
+        Action::Switch(_) | Action::PopIfPushed => None,
+    });
+    // A token that is taken again is misused again.
+    misused.extend((misused.len()..tags.infos.len()).map(|tag| tag as Tag));
+    misused
+}
+
+fn watched(rules: &[CompiledRule]) -> (FxHashSet<KindId>, Vec<String>) {
+    let (mut watched_kinds, mut watched_texts) = (FxHashSet::default(), Vec::new());
     for condition in rules.iter().flat_map(|rule| &rule.before) {
         match condition {
             Condition::AfterKind { kinds, .. } => watched_kinds.extend(kinds),
@@ -93,158 +216,43 @@ fn compile(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Program, D
             _ => {}
         }
     }
-    let has_here_documents = rules.iter().any(|rule| rule.here_document.is_some());
-    let declaration = grammar.plain.declaration.clone();
-    Ok(Program {
-        rules,
-        modes,
-        tags,
-        misused,
-        passes,
-        byte_order_mark,
-        eof,
-        watched_kinds,
-        watched_texts,
-        has_here_documents,
-        nfa,
-        dfa,
-        table,
-        limits,
-        declaration,
-    })
+    watched_texts.sort_unstable();
+    watched_texts.dedup();
+    (watched_kinds, watched_texts)
 }
 
-fn verdict(ending: &Ending, tag_of: impl Fn(Option<&Arc<str>>) -> Tag) -> Verdict {
-    match ending {
-        Ending::Token => Verdict::Tag(tag_of(None)),
-        Ending::Malformed(error) => Verdict::Tag(tag_of(Some(error))),
-        Ending::Handover => Verdict::Handover,
-    }
-}
-
-fn compile_rule(
-    rule: &Rule<KindId>,
-    index: u32,
-    trivia: &[KindId],
-    mode_ids: &FxHashMap<&str, u16>,
-    tags: &mut TagTable,
-    nfa: &mut NfaBuilder,
-) -> Result<CompiledRule, String> {
-    let (plain, pattern) = (&rule.plain, &rule.plain.pattern);
-    let form = pattern.form()?;
-    let bare =
-        |kind| TagInfo { trivia: plain.trivia || trivia.contains(&kind), rule: Some(index), ..TagInfo::of_kind(kind) };
-    let full = |kind| TagInfo { value: pattern.value_fn(), quote: pattern.quote().map(Arc::from), ..bare(kind) };
-    let tag = tags.add(TagInfo { error: plain.error.as_deref().map(Arc::from), ..full(rule.kind) });
-    let malformed: Vec<_> = form
-        .errors()
-        .map(|error| (error.clone(), tags.add(full(rule.malformed_kind.unwrap_or(rule.kind)).with_error(error))))
-        .collect();
-    let tag_of =
-        |error: Option<&Arc<str>>| malformed.iter().find(|known| Some(&known.0) == error).map_or(tag, |known| known.1);
-    nfa.rule(form, !rule.conditions.is_empty(), |ending| verdict(ending, tag_of));
-
-    let (mut keywords, mut keyword_tags) = (FxHashMap::default(), FxHashMap::default());
-    for keyword in &rule.keywords {
-        let tag = *keyword_tags.entry(keyword.kind).or_insert_with(|| tags.add(bare(keyword.kind)));
-        nfa.keyword(&keyword.word, plain.ignores_keyword_case, Verdict::Tag(tag));
-        keywords
-            .entry(if plain.ignores_keyword_case { fold_keyword(&keyword.word) } else { keyword.word.clone() })
-            .or_insert(tag);
-    }
-    let mut refinements = Vec::new();
-    for refinement in &rule.refinements {
-        let hir = refinement.pattern.form()?.well_formed();
-        let tag = tags.add(TagInfo { value: refinement.pattern.value_fn(), ..bare(refinement.kind) });
-        // A refinement sees the token alone, but an assertion in the automaton would see its neighbours.
-        let needs_text = refinement.needs_value || !hir.properties().look_set().is_empty();
-        let seen = if hir.properties().look_set().is_empty() {
-            hir.clone()
-        } else {
-            crate::pattern::parse_regex("(?s:.+)", false).map_err(|mistake| mistake.message)?
+fn effects(
+    tags: &TagTable,
+    rules: &[CompiledRule],
+    modes: &[CompiledMode],
+    misused: &[Tag],
+    watched: &FxHashSet<KindId>,
+) -> Vec<Effect> {
+    let mut effects = tags.map(|info| {
+        let rule = info.rule.map(|rule| &rules[rule as usize]);
+        let role = match rule.filter(|_| info.error.is_none()) {
+            Some(rule) if rule.here_document.is_some() => Role::Announces,
+            Some(rule) if rule.terminator.is_some() => Role::SetsTerminator,
+            _ if info.is_eof => Role::Ends,
+            _ => Role::None,
         };
-        nfa.refinement(&seen, if needs_text { Verdict::Classify } else { Verdict::Tag(tag) });
-        refinements.push(CompiledRefinement::new(hir, refinement.needs_value.then(|| refinement.pattern.clone()), tag));
-    }
-
-    let (mut before, mut ahead) = (Vec::new(), Vec::new());
-    for condition in rule.conditions.iter().cloned() {
-        match condition {
-            Condition::FollowedBy { pattern, wanted } => ahead.push(Lookahead { pattern, wanted, entry: 0 }),
-            other => before.push(other),
-        }
-    }
-    let action = plain.action.as_ref().map(|action| match action {
-        Action::Push(mode) => Action::Push(mode_ids[mode.as_str()]),
-        Action::Switch(mode) => Action::Switch(mode_ids[mode.as_str()]),
-        Action::Pop => Action::Pop,
+        let kind = rule.and_then(|rule| rule.counts_as).unwrap_or(info.kind);
+        let watched_kind = watched.contains(&kind).then_some(kind);
+        Effect { action: rule.and_then(|rule| rule.action), watched_kind, is_trivia: info.trivia, role }
     });
-    let here_document = rule.here_document.as_ref().map(|document| CompiledHereDocument {
-        settings: document.clone(),
-        closed: tags.add(TagInfo::of_kind(document.kind)),
-        unclosed: tags.add(
-            TagInfo::of_kind(document.kind).with_error("unclosed here-document: no line holds just its closing word"),
-        ),
-    });
-    let words = rule.keywords.iter().map(|keyword| keyword.word.clone()).collect();
-    let ignores_keyword_case = plain.ignores_keyword_case;
-    Ok(CompiledRule {
-        pattern: pattern.clone(),
-        tag,
-        malformed,
-        words,
-        keywords,
-        ignores_keyword_case,
-        refinements,
-        before,
-        ahead,
-        action,
-        here_document,
-    })
+    let bodies = rules.iter().flat_map(|rule| &rule.here_document).flat_map(|body| [body.closed, body.unclosed]);
+    bodies.for_each(|tag| effects[tag as usize].role = Role::Body);
+    modes.iter().flat_map(|mode| mode.unclosed).for_each(|tag| effects[tag as usize].role = Role::Closes);
+    misused.iter().enumerate().for_each(|(tag, &variant)| effects[variant as usize] = effects[tag]);
+    effects
 }
 
-fn compile_modes(
-    grammar: &Grammar<KindId>,
-    names: &[&str],
-    mode_ids: &FxHashMap<&str, u16>,
-    tags: &mut TagTable,
-) -> Vec<CompiledMode> {
-    let error = |message: &str| TagInfo::of_kind(grammar.error).with_error(message);
-    let no_rule = tags.add(TagInfo { foreign: true, ..error("no rule matches this text") });
-    let compile = |name: &&str| {
-        let settings = grammar.settings_of(name);
-        CompiledMode {
-            name: settings.name,
-            rules: Vec::new(),
-            first_wins: settings.matching == Some(Matching::First),
-            // A token of the error kind always has an error.
-            unmatched: settings.unmatched.filter(|&kind| kind != grammar.error).map_or(no_rule, |kind| {
-                tags.add(TagInfo { trivia: grammar.trivia.contains(&kind), ..TagInfo::of_kind(kind) })
-            }),
-            unclosed: settings.unclosed.map(|message| tags.add(error(&message))),
-        }
-    };
-    let mut modes: Vec<CompiledMode> = names.iter().map(compile).collect();
-    for (index, rule) in (0..).zip(&grammar.rules) {
-        rule.plain.modes.iter().for_each(|name| modes[mode_ids[name.as_str()] as usize].rules.push(index));
-    }
-    modes.iter_mut().for_each(|mode| mode.rules.dedup());
-    modes
-}
-
-fn plan_modes(modes: &[CompiledMode], rules: &[CompiledRule], tags: &TagTable) -> Vec<ModePlan> {
-    let plan = |mode: &CompiledMode| ModePlan {
-        first_wins: mode.first_wins,
-        unmatched: Some(mode.unmatched).filter(|&tag| tags[tag].error.is_none()),
-        likely_parent: 0,
-    };
-    let mut plans: Vec<ModePlan> = modes.iter().map(plan).collect();
-    for (parent, mode) in modes.iter().enumerate().rev() {
-        for &rule in &mode.rules {
-            if let Some(Action::Push(child)) = rules[rule as usize].action {
-                plans[child as usize].likely_parent = parent as u16;
-            }
-        }
-    }
-    plans
+fn hindsight(rule: &CompiledRule) -> Hindsight {
+    let of_conditions = rule.before.iter().map(|condition| match condition {
+        Condition::LineStart => Hindsight::Lines,
+        Condition::StartsWhere(_) => Hindsight::Character,
+        _ => Hindsight::Nothing,
+    });
+    let looks_behind = rule.pattern.form().is_ok_and(|form| form.looks_behind());
+    of_conditions.fold(if looks_behind { Hindsight::Context } else { Hindsight::Nothing }, Hindsight::max)
 }

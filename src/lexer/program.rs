@@ -5,27 +5,39 @@ use std::sync::Arc;
 use regex_syntax::hir::{Hir, Look};
 use rustc_hash::FxHashMap;
 
-use super::automaton::{Dfa, Nfa, Table};
-use crate::grammar::{Action, Condition, HereDocument, Limits, fold_keyword};
+use super::automaton::{Context, Dfa, ModeId, Nfa, Root, Table};
+use super::callers::Callers;
+use crate::grammar::{Action, Condition, HereDocument, Limits, Terminator, fold_keyword};
 use crate::pass::Bound;
-use crate::pattern::{LazyRegex, Match, Pattern};
+use crate::pattern::{LazyRegex, Match, NomParser, Pattern};
 use crate::source::Declaration;
-use crate::token::{KindId, Tag, TagTable};
+use crate::token::{KindId, Raw, Tag, TagTable};
 
 pub(crate) struct Program {
     pub rules: Vec<CompiledRule>,
-    /// A mode's number is also that of its entry in the automaton.
     pub modes: Vec<CompiledMode>,
     pub tags: TagTable,
+    /// For each tag, what its token does to those after it.
+    pub effects: Vec<Effect>,
+    /// For each of the table's codes, the tag that the rules give the same token.
+    pub tags_of_codes: Vec<Tag>,
+    /// For each tag, whether its token stays when trivia is hidden.
+    pub is_shown: Vec<bool>,
     /// For each tag, the one that it has when its push or pop cannot be done.
     pub misused: Vec<Tag>,
-    pub passes: Vec<Bound>,
+    pub passes: Vec<Box<dyn Bound>>,
+    pub pass_names: Vec<&'static str>,
     pub byte_order_mark: Tag,
     pub eof: Option<Tag>,
-    /// The kinds and the texts that conditions on the previous token ask about.
-    pub watched_kinds: Vec<KindId>,
+    /// The rest of a text on which the rules have used up their steps.
+    pub overworked: Tag,
+    /// The texts that conditions on the previous token ask about, in order.
     pub watched_texts: Vec<String>,
-    pub has_here_documents: bool,
+    pub watches_previous: bool,
+    /// No token but a marker does anything to those after it.
+    pub is_stateless: bool,
+    pub has_callers: bool,
+    pub hindsight: Hindsight,
     pub nfa: Nfa,
     /// Both are absent if they would be too large.
     pub dfa: Option<Dfa>,
@@ -34,18 +46,57 @@ pub(crate) struct Program {
     pub declaration: Option<Declaration>,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Effect {
+    pub action: Option<Action<ModeId>>,
+    /// The kind that it counts as, if a condition asks about that.
+    pub watched_kind: Option<KindId>,
+    pub is_trivia: bool,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    None,
+    /// It names the closer of a here-document.
+    Announces,
+    Body,
+    SetsTerminator,
+    /// It reports a mode that was left open.
+    Closes,
+    /// It is the end-of-input token.
+    Ends,
+}
+
+/// How much any rule or pass can tell about the character before a token.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Hindsight {
+    Nothing,
+    Lines,
+    Context,
+    Character,
+}
+
 pub(crate) struct CompiledMode {
     pub name: String,
+    /// In the order in which they win a tie.
     pub rules: Vec<u32>,
+    /// The place of each in that order, unless it is that of their indices.
+    pub ranks: Option<FxHashMap<u32, u32>>,
     pub first_wins: bool,
+    pub inherits: bool,
     pub unmatched: Tag,
     /// The error for an input that ends inside the mode.
     pub unclosed: Option<Tag>,
+    pub callers: Callers,
 }
 
 pub(crate) struct CompiledRule {
     pub pattern: Pattern,
+    /// The pattern again, if it is a user's parser by itself.
+    pub parser: Option<NomParser>,
     pub tag: Tag,
+    pub is_preferred: bool,
     pub malformed: Vec<(Arc<str>, Tag)>,
     /// Each keyword as it was written.
     pub words: Vec<String>,
@@ -55,15 +106,21 @@ pub(crate) struct CompiledRule {
     /// The conditions on what stands before the token.
     pub before: Vec<Condition<KindId>>,
     pub ahead: Vec<Lookahead>,
-    pub action: Option<Action<u16>>,
+    pub action: Option<Action<ModeId>>,
+    pub counts_as: Option<KindId>,
     pub here_document: Option<CompiledHereDocument>,
+    pub terminator: Option<CompiledTerminator>,
 }
 
 pub(crate) struct Lookahead {
     pub pattern: Pattern,
     pub wanted: bool,
-    /// Its entry in the automaton.
-    pub entry: usize,
+    pub root: Root,
+}
+
+pub(crate) struct CompiledTerminator {
+    pub settings: Terminator<KindId>,
+    pub tag: Tag,
 }
 
 pub(crate) struct CompiledRefinement {
@@ -84,22 +141,57 @@ impl Program {
         self.tags[tag].rule.map(|rule| &self.rules[rule as usize])
     }
 
-    pub fn watches_previous(&self) -> bool {
-        !self.watched_kinds.is_empty() || !self.watched_texts.is_empty()
+    /// The same token with a tag that does not tell which scanner found it.
+    #[inline]
+    pub fn canonical(&self, raw: Raw) -> Raw {
+        Raw::new(raw.end(), self.tags_of_codes.get(usize::from(raw.tag())).copied().unwrap_or(raw.tag()))
     }
 
-    pub fn mode_named(&self, name: &str) -> Option<u16> {
-        self.modes.iter().position(|mode| mode.name == name).map(|mode| mode as u16)
+    pub fn watched_index(&self, text: &str) -> Option<u32> {
+        self.watched_texts.binary_search_by(|watched| watched.as_str().cmp(text)).ok().map(|index| index as u32)
+    }
+
+    pub fn mode_named(&self, name: &str) -> Option<ModeId> {
+        self.modes.iter().position(|mode| mode.name == name).map(ModeId::new)
+    }
+}
+
+impl Hindsight {
+    /// One stand-in for all that cannot be told from `before`.
+    pub fn reduce(self, before: Option<char>) -> Option<char> {
+        match (self, before.map(Context::of)?) {
+            (Hindsight::Nothing, _) | (Hindsight::Lines, Context::LineFeed) => None,
+            (Hindsight::Character, _) | (_, Context::LineFeed | Context::Return) => before,
+            (Hindsight::Context, Context::AsciiWord) => Some('a'),
+            (Hindsight::Context, Context::UnicodeWord) => Some('é'),
+            _ => Some(' '),
+        }
+    }
+}
+
+impl CompiledMode {
+    #[inline]
+    pub fn rank(&self, rule: u32) -> u32 {
+        self.ranks.as_ref().map_or(rule, |ranks| ranks[&rule])
     }
 }
 
 impl CompiledRule {
     /// The tag of the match `found`, which starts at `start` of `text`.
+    #[inline(always)]
     pub fn tag_of(&self, text: &str, start: usize, found: Match) -> Tag {
-        if let Some(error) = found.error {
-            return self.malformed.iter().find(|(known, _)| **known == *error).map_or(self.tag, |&(_, tag)| tag);
+        match found.error {
+            None if self.keywords.is_empty() && self.refinements.is_empty() => self.tag,
+            None => self.classify(&text[start..found.end]),
+            Some(error) => self.malformed_tag(error),
         }
-        let token = &text[start..found.end];
+    }
+
+    fn malformed_tag(&self, error: &str) -> Tag {
+        self.malformed.iter().find(|(known, _)| **known == *error).map_or(self.tag, |&(_, tag)| tag)
+    }
+
+    fn classify(&self, token: &str) -> Tag {
         let keyword =
             if self.ignores_keyword_case { self.keywords.get(&fold_keyword(token)) } else { self.keywords.get(token) };
         let refined =

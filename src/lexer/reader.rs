@@ -1,7 +1,8 @@
 use std::io::{ErrorKind, Read};
 
-use super::Stream;
-use crate::source::{Encoding, ReadError};
+use super::handle::Lexer;
+use super::stream::Stream;
+use crate::source::{Encoding, InvalidBytes, ReadError};
 use crate::token::{Cancel, TokenKind, TokenList};
 
 /// Bytes read at a time: few enough to stay in the cache, or enough to share among threads.
@@ -34,14 +35,29 @@ pub struct Reader<'l, R, K = &'static str> {
     cancel: Option<Cancel>,
 }
 
-impl<'l, R: Read, K: TokenKind> Reader<'l, R, K> {
-    pub(super) fn new(stream: Stream<'l, K>, source: R) -> Self {
-        Reader { stream, source, chunk: Chunk::new(4096), ahead: None, other_chunk: Chunk::new(0), cancel: None }
+impl<K: TokenKind> Lexer<K> {
+    /// Lexes the bytes of `source` as they can be read.
+    pub fn reader<R: Read>(&self, source: R) -> Reader<'_, R, K> {
+        Reader {
+            stream: self.stream(),
+            source,
+            chunk: Chunk::new(4096),
+            ahead: None,
+            other_chunk: Chunk::new(0),
+            cancel: None,
+        }
     }
+}
 
+impl<R: Read, K: TokenKind> Reader<'_, R, K> {
     /// As [`Stream::encoding`].
     pub fn encoding(self, encoding: Encoding) -> Self {
         Reader { stream: self.stream.encoding(encoding), ..self }
+    }
+
+    /// As [`Stream::invalid_bytes`].
+    pub fn invalid_bytes(self, policy: InvalidBytes) -> Self {
+        Reader { stream: self.stream.invalid_bytes(policy), ..self }
     }
 
     /// As [`Stream::parallel`]. Reads then grow to 512 KiB for each thread, and 16 MiB at most,

@@ -1,57 +1,44 @@
 //! Steering the lazy iterator: changing its mode, saving its state and resuming.
 
-use super::Lexer;
-use super::run::Run;
-use super::scan::{ScanState, Scanner};
-use super::tokens::{Pace, Tokens};
-use crate::grammar::Action;
-use crate::pass::Pipeline;
-use crate::token::{Raw, TokenKind};
+use std::fmt;
 
-/// What a lexer knows at one place in a text, without the place itself.
-///
-/// If two states are equal and the same text follows them, so do the same tokens. So after an edit,
-/// an editor resumes before it and stops once it is past the edit with the state that it had there.
-///
-/// ```
-/// let lexer = nomlex::Registry::new().grammar("xml")?.build()?;
-/// let text = "<a b='c'>";
-/// let mut tokens = lexer.tokens(text);
-/// tokens.nth(1);
-/// let (offset, state) = (tokens.offset(), tokens.save());
-/// assert!(lexer.resume(text, offset, &state)?.eq(tokens));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct State {
-    lexer: u64,
-    scan: ScanState,
-    /// The rest is what passes have read ahead, in offsets from the place of the state.
-    scanned: usize,
-    pipeline: Pipeline,
-    ready: Vec<Raw>,
-}
+use super::automaton::ModeId;
+use super::handle::Lexer;
+use super::saved::{Progress, State};
+use super::scan::{Place, ScanState};
+use super::tokens::Tokens;
+use crate::grammar::Action;
+use crate::token::TokenKind;
 
 /// Why a lexer could not be steered.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SteerError {
     /// The grammar has no mode of this name.
-    #[error("the grammar has no mode `{0}`")]
     UnknownMode(String),
     /// No mode has been pushed.
-    #[error("there is no mode to pop")]
     NothingPushed,
     /// One more mode would be past [`Limits::mode_depth`](crate::Limits::mode_depth).
-    #[error("modes are nested past the limit `mode_depth`")]
     TooDeep,
     /// The state was saved from another lexer.
-    #[error("the state belongs to another lexer")]
     ForeignState,
-    /// The offset is beyond the text or inside a character, or the text that the state had read ahead is not there.
-    #[error("the state does not fit the text at offset {0}")]
+    /// The offset is beyond the text or inside a character, or the tokens that a pass had read ahead are not there.
     BadOffset(usize),
 }
+
+impl fmt::Display for SteerError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            SteerError::UnknownMode(mode) => write!(f, "the grammar has no mode `{mode}`"),
+            SteerError::NothingPushed => f.write_str("there is no mode to pop"),
+            SteerError::TooDeep => f.write_str("modes are nested past the limit `mode_depth`"),
+            SteerError::ForeignState => f.write_str("the state belongs to another lexer"),
+            SteerError::BadOffset(offset) => write!(f, "the state does not fit the text at offset {offset}"),
+        }
+    }
+}
+
+impl std::error::Error for SteerError {}
 
 impl<K: TokenKind> Lexer<K> {
     /// Goes on from `state` at the byte `offset` of `text`, with the tokens that an unbroken run would give.
@@ -59,35 +46,27 @@ impl<K: TokenKind> Lexer<K> {
         if state.lexer != self.id {
             return Err(SteerError::ForeignState);
         }
-        let mut places = [0, state.scanned]
-            .into_iter()
-            .chain(state.pipeline.offsets())
-            .chain(state.ready.iter().map(|raw| raw.end()));
-        let is_past_the_end = state.scan.is_done() && offset.saturating_add(state.scanned) != text.len();
-        let splits_the_mark = offset < self.job(text).floor && state.scanned > 0;
-        if is_past_the_end
-            || splits_the_mark
-            || !places.all(|place| text.is_char_boundary(offset.saturating_add(place)))
-        {
+        let (job, progress, mut tokens) = (self.job(text), &state.progress, self.tokens(text));
+        let splits_the_mark = offset < job.floor && !progress.text.is_empty();
+        if !text.is_char_boundary(offset) || splits_the_mark {
             return Err(SteerError::BadOffset(offset));
         }
-        let mut tokens = self.stepped(text);
-        tokens.restore(offset, state);
+        if job.program.passes.is_empty() && (!progress.place.state.has_ended() || offset == text.len()) {
+            tokens.adopt(offset, progress.place.state.clone());
+        } else {
+            tokens.cursor.start = offset;
+            let (ahead, shown) = tokens.run();
+            ahead.restore(&job, offset, progress, shown).ok_or(SteerError::BadOffset(offset))?;
+        }
         Ok(tokens)
-    }
-
-    /// An iterator that reads no further ahead than it must.
-    pub(crate) fn stepped<'a>(&'a self, text: &'a str) -> Tokens<'a, K> {
-        let mut tokens = self.tokens(text);
-        (tokens.pace, tokens.direct) = (Pace::Stepped, None);
-        tokens
     }
 }
 
 impl<'a, K: TokenKind> Tokens<'a, K> {
     /// The name of the mode in which the next token will be read.
+    #[inline(always)]
     pub fn mode(&mut self) -> &'a str {
-        &self.lexer.program().modes[self.steered().scanner.state.mode as usize].name
+        &self.lexer.program().modes[self.aside(|tokens| tokens.read_state(|state| state.mode)).index()].name
     }
 
     /// Reads the text from here on in `mode`, until a pop. A token that a pass has already read stays as it is.
@@ -102,51 +81,43 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     }
 
     /// The state at [`offset`](Self::offset), for [`Lexer::resume`].
+    #[inline(always)]
     pub fn save(&mut self) -> State {
-        let (lexer, start) = (self.lexer.id, self.start);
-        let run = self.steered();
-        let (scan, scanned, mut pipeline) = (run.scanner.state.clone(), run.scanner.at - start, run.pipeline.clone());
-        pipeline.shift(start, 0);
-        State {
-            lexer,
-            scan,
-            scanned,
-            pipeline,
-            ready: self.batch[self.index..].iter().map(|raw| Raw::new(raw.end() - start, raw.tag())).collect(),
-        }
-    }
-
-    pub(super) fn restore(&mut self, start: usize, state: &State) {
-        (self.start, self.index, self.mode) = (start, 0, state.scan.mode);
-        self.batch.clear();
-        self.batch.extend(state.ready.iter().map(|raw| Raw::new(start + raw.end(), raw.tag())));
-        let run = self.run.get_or_insert_with(|| Run::resumed(Scanner::default(), Pipeline::default()));
-        (run.scanner.at, run.scanner.state) = (start + state.scanned, state.scan.clone());
-        run.pipeline.clone_from(&state.pipeline);
-        run.pipeline.shift(0, start);
+        self.aside(Tokens::saved)
     }
 
     pub(crate) fn is_at_top_level(&mut self) -> bool {
-        let state = &self.steered().scanner.state;
-        state.mode == 0 && !state.is_nested()
+        self.read_state(|state| state.mode == ModeId::MAIN && !state.is_nested())
     }
 
-    fn change_mode(&mut self, action: Action<u16>) -> bool {
-        let program = self.lexer.program();
-        let state = &mut self.steered().scanner.state;
-        let is_done = state.change_mode(action, program);
-        self.mode = state.mode;
-        is_done
+    #[inline(never)]
+    fn saved(&mut self) -> State {
+        let (job, at, index) = (self.job(), self.cursor.start, self.cursor.index);
+        let progress = match self.state_without_run().filter(|_| job.program.passes.is_empty()) {
+            Some(state) => Progress { place: Place { at: 0, state }, ..Progress::default() },
+            None => self.run().0.save(&job, index),
+        };
+        let behind = job.program.hindsight.reduce(job.char_before(at));
+        State { lexer: self.lexer.id, behind, is_before_mark: at < job.floor, progress }
     }
 
-    /// The run at just the place that the caller has reached.
-    fn steered(&mut self) -> &mut Run {
-        if let Pace::Batched { dropped } = self.pace {
-            let given = dropped + self.index;
-            self.batch.clear();
-            (self.pace, self.run, self.start, self.index) = (Pace::Stepped, None, 0, 0);
-            (0..given).for_each(|_| _ = self.next_of_any_kind());
+    fn read_state<R>(&mut self, read: impl FnOnce(&ScanState) -> R) -> R {
+        let (job, index) = (self.job(), self.cursor.index);
+        match self.state_without_run() {
+            Some(state) => read(&state),
+            None => read(self.run().0.sync(&job, index)),
         }
-        self.run()
+    }
+
+    fn change_mode(&mut self, action: Action<ModeId>) -> bool {
+        let job = self.job();
+        if let Some(mut state) = self.state_without_run() {
+            let is_done = state.change_mode(action, job.program);
+            self.adopt(self.cursor.start, state);
+            return is_done;
+        }
+        let index = std::mem::take(&mut self.cursor.index);
+        let (ahead, shown) = self.run();
+        ahead.change_mode(&job, index, action, shown)
     }
 }

@@ -1,11 +1,25 @@
 //! Lexing chunks of bytes as they come.
+//!
+//! The scanners work on the text at hand, and stall at the first token that more text could change:
+//!
+//! | Chunk  | Text at hand | Given     | Stalls at                     |
+//! |--------|--------------|-----------|-------------------------------|
+//! | `[12`  | `[12`        | `[`       | `12`, which may go on         |
+//! | `3,"a` | `123,"a`     | `123` `,` | `"a`, in the row for a string |
+//! | `bc`   | `"abc`       |           | the same row, with no rescan  |
+//!
+//! Invariant: a token is given only once no sequel can change it, and text is scanned again only as often as
+//! new text pays for.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
+use super::damaged::Damaged;
+use super::handle::Lexer;
+use super::parallel;
 use super::run::Run;
 use super::scan::{Job, Stall, Suspended};
-use super::{Lexer, parallel};
-use crate::source::{Decoder, Diagnostic, Encoding, Position, ReadError, Undecodable, floor_boundary};
+use crate::source::{Decoder, Diagnostic, Encoding, InvalidBytes, Position, ReadError, Undecodable, floor_boundary};
 use crate::token::{Excerpt, Segments, TokenKind, TokenList};
 
 /// Bytes kept before the next token, for look-behind and for showing its line in a diagnostic.
@@ -35,6 +49,7 @@ const FREE_RESCAN: usize = 1024;
 pub struct Stream<'l, K = &'static str> {
     lexer: &'l Lexer<K>,
     decoder: Decoder,
+    damaged: Damaged<K>,
     text: String,
     /// The offset and the position at which `text` begins.
     base: usize,
@@ -56,18 +71,26 @@ enum Input {
     Open,
     Ended,
     /// The error is given once the tokens before it have been.
-    Undecodable(String),
+    Undecodable(Undecodable),
     Failed(ReadError),
     /// The token after those given is past the limit.
     TooLong,
     Closed,
 }
 
+impl<K: TokenKind> Lexer<K> {
+    /// Lexes chunks of bytes that you push.
+    pub fn stream(&self) -> Stream<'_, K> {
+        Stream::new(self)
+    }
+}
+
 impl<'l, K: TokenKind> Stream<'l, K> {
-    pub(super) fn new(lexer: &'l Lexer<K>) -> Self {
+    fn new(lexer: &'l Lexer<K>) -> Self {
         Stream {
             lexer,
             decoder: Decoder::new(None, lexer.program().declaration.clone()),
+            damaged: Damaged::new(),
             text: String::new(),
             base: 0,
             origin: Position::START,
@@ -89,6 +112,22 @@ impl<'l, K: TokenKind> Stream<'l, K> {
     /// [declaration](crate::Grammar::encoding_declaration), and else it is UTF-8. The mark is dropped.
     pub fn encoding(mut self, encoding: Encoding) -> Self {
         self.decoder.choose(encoding);
+        self
+    }
+
+    /// Says what to do about bytes that are not text in that encoding. By default they end the stream.
+    ///
+    /// ```
+    /// let lexer = nomlex::Registry::new().grammar("sql")?.build()?;
+    /// let mut stream = lexer.stream().invalid_bytes(nomlex::InvalidBytes::Replace);
+    /// stream.push(b"'a\xff',1");
+    /// stream.finish();
+    /// let batch = stream.next_batch()?.unwrap();
+    /// assert!(batch.iter().map(|token| token.error().is_some()).eq([true, false, false]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn invalid_bytes(mut self, policy: InvalidBytes) -> Self {
+        self.decoder.damage.policy = policy;
         self
     }
 
@@ -129,7 +168,8 @@ impl<'l, K: TokenKind> Stream<'l, K> {
 
     pub(super) fn batch(&self) -> TokenList<'_, K> {
         let source = Excerpt { text: &self.text, base: self.base, origin: self.origin, first: self.first };
-        TokenList::new(&self.lexer.compiled.entries, source, Cow::Borrowed(&self.tokens))
+        let meanings = if self.damaged.meanings.is_empty() { self.lexer.meanings() } else { &self.damaged.meanings };
+        TokenList::new(meanings, source, Cow::Borrowed(&self.tokens))
     }
 
     /// Makes the next batch, and returns whether it has tokens.
@@ -153,7 +193,13 @@ impl<'l, K: TokenKind> Stream<'l, K> {
             return Ok(false);
         }
         match std::mem::replace(&mut self.input, Input::Closed) {
-            Input::Undecodable(message) => Err(ReadError::Encoding(self.diagnostic(message, self.text.len()))),
+            Input::Undecodable(Undecodable { why, can_be_replaced }) => {
+                let help =
+                    can_be_replaced.then_some("name the input's encoding, or go on with `InvalidBytes::Replace`");
+                Err(ReadError::Encoding(
+                    help.into_iter().fold(self.diagnostic(why, self.text.len()), Diagnostic::with_help),
+                ))
+            }
             Input::Failed(error) => Err(error),
             _ => Ok(false),
         }
@@ -166,7 +212,7 @@ impl<'l, K: TokenKind> Stream<'l, K> {
         self.discard_given();
         self.credit = self.credit.saturating_add(RESCAN_FACTOR * chunk.len() + FREE_RESCAN);
         self.input = match self.decoder.decode(chunk, at_end, &mut self.text) {
-            Err(Undecodable(message)) => Input::Undecodable(message),
+            Err(undecodable) => Input::Undecodable(undecodable),
             Ok(()) if at_end => Input::Ended,
             Ok(()) => Input::Open,
         };
@@ -180,23 +226,24 @@ impl<'l, K: TokenKind> Stream<'l, K> {
         let cut = floor_boundary(&self.text, self.given - HISTORY);
         self.origin = self.origin.advance(&self.text, 0, cut);
         self.text.drain(..cut);
-        self.run.scanner.at -= cut;
-        self.run.pipeline.shift(cut, 0);
+        self.decoder.damage.offsets.iter_mut().for_each(|offset| *offset -= cut);
+        self.run.scanner.place.at -= cut;
+        self.run.passes.pipeline.shift(cut, 0);
         (self.base, self.given, self.seen) = (self.base + cut, self.given - cut, self.seen - cut);
     }
 
     fn is_worth_scanning(&mut self, limit: usize) -> bool {
         if !self.is_open() {
-            return !matches!(self.input, Input::TooLong);
+            return !matches!(self.input, Input::TooLong | Input::Failed(ReadError::Limit(_)));
         }
         let more = &self.text[self.seen..];
         // Beside a chunk at least as long, the unfinished text is cheaper to scan again with vectors.
-        let suspended = self.suspended.filter(|_| more.len() < self.seen - self.run.scanner.at);
+        let suspended = self.suspended.filter(|_| more.len() < self.seen - self.run.at());
         self.suspended = suspended.and_then(|scan| self.run.scanner.follow(self.lexer.program(), scan, more));
         if self.suspended.is_some() {
             self.seen = self.text.len();
         }
-        let rescan = self.seen - self.run.scanner.at;
+        let rescan = self.seen - self.run.at();
         let is_worth_it =
             self.seen < self.text.len() && (rescan <= self.credit || self.text.len() - self.given > limit);
         if is_worth_it {
@@ -206,12 +253,11 @@ impl<'l, K: TokenKind> Stream<'l, K> {
     }
 
     fn scan(&mut self, limit: usize) -> bool {
-        let mut job = Job { is_complete: matches!(self.input, Input::Ended), ..self.lexer.job(&self.text) };
-        if self.base > 0 {
-            job.floor = 0;
-        }
+        let (job, trial) =
+            (self.lexer.job(&self.text).window(self.base, matches!(self.input, Input::Ended)), OnceLock::new());
+        let job = &Job { trial: Some(&trial), ..job };
         self.run.scanner.forget_text();
-        let parts = if self.in_parallel { parallel::parts_for(self.text.len() - self.run.scanner.at) } else { 1 };
+        let parts = if self.in_parallel { parallel::parts_for(self.text.len() - self.run.at()) } else { 1 };
         self.run.spare.extend(std::mem::take(&mut self.tokens).into_buffers().filter(|buffer| buffer.capacity() > 0));
         let outcome = if parts > 1 {
             self.run.drain_in_parts(job, parts, &mut self.tokens)
@@ -221,10 +267,21 @@ impl<'l, K: TokenKind> Stream<'l, K> {
             self.tokens = tokens.into();
             outcome
         };
-        self.suspended = outcome.err().and_then(|Stall(suspended)| suspended);
+        self.suspended = None;
+        match outcome {
+            Ok(()) => {}
+            Err(Stall::Waiting(suspended)) => self.suspended = suspended,
+            Err(Stall::Overworked) => {
+                let report = self.diagnostic(job.program.limits.too_much_backtracking(), self.run.at());
+                self.input = Input::Failed(ReadError::Limit(report));
+            }
+        }
         (self.first, self.seen) = (self.given, self.text.len());
         if self.text.len() - self.first > limit {
             self.cut_at_long_token(limit);
+        }
+        if !self.decoder.damage.offsets.is_empty() {
+            self.damaged.mark(self.lexer.meanings(), &mut self.tokens, &mut self.decoder.damage.offsets);
         }
         let last = self.tokens.len().checked_sub(1).and_then(|last| self.tokens.get(last));
         self.given = last.map_or(self.given, |last| last.end());

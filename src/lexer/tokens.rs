@@ -1,111 +1,114 @@
 //! The lazy iterator.
 
-use super::Lexer;
-use super::automaton::Table;
-use super::run::{BATCH, Run};
-use super::scan::{Job, one_token};
+use super::automaton::{ModeId, Table};
+use super::handle::Lexer;
+use super::read_ahead::{Batch, ReadAhead};
+use super::scan::{BriefState, Job, Place, ScanState, Scanner, one_token};
 use crate::source::{Diagnostic, Position};
-use crate::token::{Entry, Excerpt, Raw, Token, TokenKind};
+use crate::token::{Excerpt, Meaning, Raw, Token, TokenKind};
 
 /// Texts up to this length are scanned a token at a time, which allocates nothing.
 const SHORT_TEXT: usize = 256;
 
 /// The lazy iterator of [`Lexer::tokens`], which a parser can also steer.
 ///
-/// On a long text it scans some kilobytes ahead. The first call that looks at or changes the
-/// lexer's state goes back over the text so far, once, and from then on it scans one token at a time.
+/// On a long text it scans some kilobytes ahead. Looking at its state scans nothing again, and changing
+/// its mode only what was scanned ahead.
 pub struct Tokens<'a, K = &'static str> {
     pub(super) lexer: &'a Lexer<K>,
-    entries: &'a [Entry<K>],
+    meanings: &'a [Meaning<K>],
     pub(super) text: &'a str,
-    pub(super) base: usize,
-    /// Where the next token starts.
-    pub(super) start: usize,
-    /// Tokens that are ready, from `index` on.
-    pub(super) batch: Vec<Raw>,
-    pub(super) index: usize,
-    /// The table, as long as it is run directly; then `start` and `mode` are ahead of the run's own.
-    pub(super) direct: Option<&'a Table>,
-    pub(super) mode: u16,
-    hides_trivia: bool,
-    pub(super) pace: Pace,
-    /// Made when it is first needed.
-    pub(super) run: Option<Run>,
+    base: usize,
+    pub(super) hides_trivia: bool,
+    /// It is to read no further than it must.
+    is_stepwise: bool,
+    /// The table, as long as it is run directly.
+    direct: Option<&'a Table>,
+    pub(super) cursor: Cursor,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Pace {
-    /// In batches, of which this many tokens have been dropped.
-    Batched {
-        dropped: usize,
-    },
-    Stepped,
+/// What changes as the iterator goes. Until there is a run, `start`, `mode` and `brief` are the scanner's place.
+#[derive(Default)]
+pub(super) struct Cursor {
+    /// Where the next token starts.
+    pub start: usize,
+    mode: ModeId,
+    brief: BriefState,
+    pub batch: Batch,
+    /// The next of the batch's tokens.
+    pub index: usize,
+}
+
+impl<K: TokenKind> Lexer<K> {
+    /// The tokens of `text`, lazily. On a short text this allocates nothing, unless the grammar has passes.
+    #[inline]
+    pub fn tokens<'a>(&'a self, text: &'a str) -> Tokens<'a, K> {
+        Tokens::new(self, text, false)
+    }
+
+    /// An iterator that reads no further ahead than it must.
+    pub(crate) fn stepped<'a>(&'a self, text: &'a str) -> Tokens<'a, K> {
+        Tokens::new(self, text, true)
+    }
 }
 
 impl<'a, K: TokenKind> Tokens<'a, K> {
-    #[inline]
-    pub(super) fn new(lexer: &'a Lexer<K>, text: &'a str) -> Self {
-        let is_short = text.len() <= SHORT_TEXT;
+    #[inline(always)]
+    fn new(lexer: &'a Lexer<K>, text: &'a str, is_stepwise: bool) -> Self {
+        let is_stepwise = is_stepwise || text.len() <= SHORT_TEXT;
         let may_have_mark = text.as_bytes().first() == Some(&0xef);
+        let direct = lexer.program().table.as_ref().filter(|_| is_stepwise && lexer.table_suffices && !may_have_mark);
         Tokens {
             lexer,
-            entries: &lexer.compiled.entries,
+            meanings: lexer.meanings(),
             text,
             base: 0,
-            start: 0,
-            batch: Vec::new(),
-            index: 0,
-            direct: lexer.program().table.as_ref().filter(|_| is_short && lexer.table_suffices && !may_have_mark),
-            mode: 0,
             hides_trivia: false,
-            pace: if is_short { Pace::Stepped } else { Pace::Batched { dropped: 0 } },
-            run: None,
+            is_stepwise,
+            direct,
+            cursor: Cursor::default(),
         }
     }
 
     /// Drops trivia. Trivia with an error, such as an unclosed comment, stays.
-    #[inline]
+    #[inline(always)]
     pub fn without_trivia(mut self) -> Self {
-        self.hides_trivia = true;
+        if !std::mem::replace(&mut self.hides_trivia, true) && self.cursor.batch.ahead.is_some() {
+            self.aside(Tokens::look_further);
+        }
         self
     }
 
     /// Adds `base` to every range, for text that was cut out of a larger file.
+    #[inline]
     pub fn base_offset(mut self, base: usize) -> Self {
         self.base = base.min(usize::MAX - self.text.len());
         self
     }
 
     /// The next token, without taking it.
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<Token<'a, K>> {
-        if self.pace == Pace::Stepped {
-            let (start, state) = (self.start, self.save());
-            let token = self.next();
-            self.restore(start, &state);
-            return token;
-        }
-        let (mut ahead, mut start) = (0, self.start);
-        loop {
-            while self.index + ahead == self.batch.len() {
-                self.scan_more().then_some(())?;
+        if self.cursor.index == self.cursor.batch.shown.len() {
+            if self.needs_no_run() {
+                let Cursor { start, mode, brief, .. } = self.cursor;
+                return Tokens { cursor: Cursor { start, mode, brief, ..Cursor::default() }, ..*self }.next();
             }
-            let raw = self.batch[self.index + ahead];
-            let token = Token::unpack(self.entries, self.text, self.base, start, raw);
-            if !self.hides(&token) {
-                return Some(token);
-            }
-            (ahead, start) = (ahead + 1, raw.end());
+            self.aside(Tokens::look_further);
         }
+        self.shown().map(|(start, raw)| Token::unpack(self.meanings, self.text, self.base, start, raw))
     }
 
     /// The text that the tokens so far have not covered.
+    #[inline]
     pub fn remainder(&self) -> &'a str {
-        &self.text[self.start..]
+        &self.text[self.cursor.start..]
     }
 
     /// The offset at which [`remainder`](Self::remainder) starts.
+    #[inline]
     pub fn offset(&self) -> usize {
-        self.base + self.start
+        self.base + self.cursor.start
     }
 
     /// Pairs each token with its line and column, at linear total cost.
@@ -119,91 +122,103 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
         let (mut at, mut position) = (0, Position::START);
         self.without_trivia().map(move |token| {
             let range = token.range();
-            let Some(error) = token.error() else { return Ok((range.start, token, range.end)) };
+            if token.error().is_none() {
+                return Ok((range.start, token, range.end));
+            }
             (at, position) = (range.start - base, position.advance(text, at, range.start - base));
-            Err(Diagnostic::placed(error, text, at..range.end - base, base, position))
+            Err(token.report(|message, place| {
+                let place = place.start - base..place.end - base;
+                Diagnostic::placed(message, text, place.clone(), base, position.advance(text, at, place.start))
+            }))
         })
     }
 
+    /// Does `work` on a copy. As no call is then given the iterator's own address, the compiler can keep it
+    /// in registers in the caller's loop.
     #[inline(always)]
-    fn hides(&self, token: &Token<'a, K>) -> bool {
-        self.hides_trivia && token.is_trivia() && token.error().is_none()
-    }
-
-    #[inline(always)]
-    pub(super) fn next_of_any_kind(&mut self) -> Option<Token<'a, K>> {
-        let (end, tag) = if let Some(&raw) = self.batch.get(self.index) {
-            self.index += 1;
-            (raw.end(), raw.tag())
-        } else if let Some(token) =
-            self.direct.and_then(|table| one_token(table, self.text.as_bytes(), self.start, &mut self.mode))
-        {
-            token
-        } else if self.direct.is_some() && self.start == self.text.len() && self.lexer.ends_plainly {
-            return None;
-        } else {
-            self.next_through_copy().map(|raw| (raw.end(), raw.tag()))?
-        };
-        let start = std::mem::replace(&mut self.start, end);
-        Some(Token::new(&self.entries[usize::from(tag)], self.text, self.base, start..end))
-    }
-
-    /// As no call is given the iterator's own address, the compiler can keep it in registers in the caller's loop.
-    #[inline(always)]
-    fn next_through_copy(&mut self) -> Option<Raw> {
-        let mut copy = Tokens { batch: std::mem::take(&mut self.batch), run: self.run.take(), ..*self };
-        let raw = copy.next_slowly();
-        (self.index, self.mode, self.pace) = (copy.index, copy.mode, copy.pace);
+    pub(super) fn aside<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        let mut copy = Tokens { cursor: std::mem::take(&mut self.cursor), ..*self };
+        let result = work(&mut copy);
+        self.direct = copy.direct;
         // What is replaced is empty, and dropping it would be a call with that address.
-        std::mem::forget((std::mem::replace(&mut self.batch, copy.batch), std::mem::replace(&mut self.run, copy.run)));
-        raw
-    }
-
-    #[inline(never)]
-    fn next_slowly(&mut self) -> Option<Raw> {
-        let job = self.job();
-        if self.pace == Pace::Stepped && job.program.passes.is_empty() {
-            let scanner = &mut self.run().scanner;
-            let raw = scanner.step(job).ok().flatten();
-            self.mode = scanner.state.mode;
-            return raw;
-        }
-        while self.index == self.batch.len() {
-            self.scan_more().then_some(())?;
-        }
-        self.index += 1;
-        Some(self.batch[self.index - 1])
-    }
-
-    /// Drops the tokens that have been given and scans on, unless the run is done.
-    fn scan_more(&mut self) -> bool {
-        if let Pace::Batched { dropped } = &mut self.pace {
-            *dropped += self.index;
-        }
-        self.batch.drain(..std::mem::take(&mut self.index));
-        let job = self.job();
-        let run = self.run.get_or_insert_with(|| Run::new(job.program));
-        match self.pace {
-            _ if run.is_done() => false,
-            Pace::Stepped => run.step(job, &mut self.batch).is_ok(),
-            // Batches grow, so that a caller who wants a few tokens pays for few.
-            Pace::Batched { .. } => run
-                .advance(job, run.scanner.at + (4 * run.scanner.at).clamp(SHORT_TEXT, BATCH), &mut self.batch)
-                .is_ok(),
-        }
+        std::mem::forget(std::mem::replace(&mut self.cursor, copy.cursor));
+        result
     }
 
     pub(super) fn job(&self) -> Job<'a> {
         self.lexer.job(self.text)
     }
 
-    /// The run, brought up to date if the table has been ahead of it.
-    pub(super) fn run(&mut self) -> &mut Run {
-        let run = self.run.get_or_insert_with(|| Run::new(self.lexer.program()));
-        if self.direct.is_some() {
-            (run.scanner.at, run.scanner.state.mode) = (self.start, self.mode);
+    /// The scanner's state, as long as there is no run.
+    pub(super) fn state_without_run(&self) -> Option<ScanState> {
+        self.cursor.batch.ahead.is_none().then(|| ScanState::of_brief(self.cursor.mode, self.cursor.brief))
+    }
+
+    /// Goes on from `state`, with a run only if there has to be one.
+    pub(super) fn adopt(&mut self, at: usize, state: ScanState) {
+        self.cursor.start = at;
+        match state.brief().filter(|_| self.needs_no_run()) {
+            Some(brief) => (self.cursor.mode, self.cursor.brief) = (state.mode, brief),
+            None => self.start_run(state),
         }
-        run
+    }
+
+    /// The run, which is started if there is none, and the tokens that are shown of it.
+    pub(super) fn run(&mut self) -> (&mut ReadAhead, &mut Vec<Raw>) {
+        if let Some(state) = self.state_without_run() {
+            self.start_run(state);
+        }
+        let batch = &mut self.cursor.batch;
+        (batch.ahead.get_or_insert_default(), &mut batch.shown)
+    }
+
+    fn start_run(&mut self, state: ScanState) {
+        let (job, place) = (self.job(), Place { at: self.cursor.start, state });
+        self.cursor.batch.start(&job, place, self.hides_trivia, self.is_stepwise);
+        self.direct = None;
+    }
+
+    #[inline(always)]
+    fn needs_no_run(&self) -> bool {
+        self.cursor.batch.ahead.is_none() && self.text.len() <= SHORT_TEXT && self.lexer.program().passes.is_empty()
+    }
+
+    /// The next token of the batch, and its start.
+    #[inline(always)]
+    fn shown(&self) -> Option<(usize, Raw)> {
+        let Cursor { start, index, ref batch, .. } = self.cursor;
+        if self.hides_trivia {
+            let raw = *batch.shown.get(index | 1)?;
+            Some((batch.shown[index & !1].end(), raw))
+        } else {
+            batch.shown.get(index).map(|&raw| (start, raw))
+        }
+    }
+
+    #[inline(never)]
+    fn look_further(&mut self) {
+        let (job, index, hides_trivia) = (self.job(), std::mem::take(&mut self.cursor.index), self.hides_trivia);
+        let (ahead, shown) = self.run();
+        ahead.look_further(&job, index, hides_trivia, shown);
+    }
+
+    /// The next token, of any kind, if there is no run, and else `None` with the batch filled again.
+    #[inline(never)]
+    fn go_on(&mut self) -> Option<Raw> {
+        let job = self.job();
+        if let Some(state) = self.state_without_run().filter(|_| self.needs_no_run()) {
+            let mut scanner = Scanner::new(Place { at: self.cursor.start, state });
+            let raw = scanner.step(&job).ok().flatten();
+            self.adopt(scanner.place.at, scanner.place.state);
+            return raw;
+        }
+        self.cursor.index = 0;
+        let (ahead, shown) = self.run();
+        ahead.refill(&job, shown);
+        if shown.is_empty() {
+            self.cursor.start = self.text.len();
+        }
+        None
     }
 }
 
@@ -212,12 +227,28 @@ impl<'a, K: TokenKind> Iterator for Tokens<'a, K> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Token<'a, K>> {
-        loop {
-            let token = self.next_of_any_kind()?;
-            if !self.hides(&token) {
-                return Some(token);
+        let (start, raw) = loop {
+            if let Some(shown) = self.shown() {
+                self.cursor.index += if self.hides_trivia { 2 } else { 1 };
+                break shown;
             }
-        }
+            let (start, bytes) = (self.cursor.start, self.text.as_bytes());
+            let raw = match self.direct.map(|table| one_token(table, bytes, start, &mut self.cursor.mode)) {
+                Some(Some((end, tag))) => Raw::new(end, tag),
+                Some(None) if start == bytes.len() && self.lexer.ends_plainly => return None,
+                _ => match self.aside(Tokens::go_on) {
+                    Some(raw) => raw,
+                    None if self.cursor.batch.shown.is_empty() => return None,
+                    None => continue,
+                },
+            };
+            if !self.hides_trivia || self.lexer.program().is_shown[raw.tag() as usize] {
+                break (start, raw);
+            }
+            self.cursor.start = raw.end();
+        };
+        self.cursor.start = raw.end();
+        Some(Token::unpack(self.meanings, self.text, self.base, start, raw))
     }
 
     /// `for_each`, `count` and their kin go through a batch with their place in registers.
@@ -225,14 +256,19 @@ impl<'a, K: TokenKind> Iterator for Tokens<'a, K> {
     fn fold<B, F: FnMut(B, Token<'a, K>) -> B>(mut self, mut sum: B, mut add: F) -> B {
         while let Some(token) = self.next() {
             sum = add(sum, token);
-            let (entries, text, base, mut start) = (self.entries, self.text, self.base, self.start);
-            for &raw in &self.batch[self.index..] {
-                let token = Token::unpack(entries, text, base, std::mem::replace(&mut start, raw.end()), raw);
-                if !self.hides(&token) {
-                    sum = add(sum, token);
+            let (meanings, text, base, mut start) = (self.meanings, self.text, self.base, self.cursor.start);
+            let rest = &self.cursor.batch.shown[self.cursor.index..];
+            if self.hides_trivia {
+                for [before, raw] in rest.as_chunks().0 {
+                    sum = add(sum, Token::unpack(meanings, text, base, before.end(), *raw));
+                }
+            } else {
+                for &raw in rest {
+                    sum = add(sum, Token::unpack(meanings, text, base, std::mem::replace(&mut start, raw.end()), raw));
                 }
             }
-            (self.start, self.index) = (start, self.batch.len());
+            self.cursor.start = rest.last().map_or(start, |last| last.end());
+            self.cursor.index = self.cursor.batch.shown.len();
         }
         sum
     }
@@ -242,6 +278,6 @@ impl<K: TokenKind> std::iter::FusedIterator for Tokens<'_, K> {}
 
 impl<K> std::fmt::Debug for Tokens<'_, K> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Tokens").field("offset", &(self.base + self.start)).finish_non_exhaustive()
+        f.debug_struct("Tokens").field("offset", &(self.base + self.cursor.start)).finish_non_exhaustive()
     }
 }

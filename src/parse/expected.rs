@@ -24,6 +24,7 @@ impl<K: TokenKind> Expected<K> {
 }
 
 /// The furthest token at which a parser failed, and all that was wanted there.
+#[derive(Clone)]
 pub(super) struct Furthest<K> {
     pub index: usize,
     /// It may hold repeats. It spills to the heap only beyond this many different things at one place.
@@ -44,5 +45,51 @@ impl<K: TokenKind> Furthest<K> {
         if index == self.index && (self.expected.len() < 16 || !self.expected.contains(&expected)) {
             self.expected.push(expected);
         }
+    }
+}
+
+/// One run of nom's `not`. The input that it hands back has this, and so have those that follow from it.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Negation(u32);
+
+/// What parsers have told a source.
+pub(super) struct Notes<K> {
+    pub furthest: Furthest<K>,
+    /// The end of the tokens that `take` has just found too few.
+    pub ran_out_at: Option<usize>,
+    /// What was wanted before the last negation, until its input turns up again.
+    before_negation: Option<Furthest<K>>,
+    last_negation: Negation,
+}
+
+impl<K: TokenKind> Notes<K> {
+    pub fn new() -> Self {
+        Notes { furthest: Furthest::new(), ran_out_at: None, before_negation: None, last_negation: Negation(0) }
+    }
+
+    pub fn clear(&mut self) {
+        (self.furthest.index, self.ran_out_at, self.before_negation) = (0, None, None);
+        self.furthest.expected.clear();
+    }
+
+    /// Forgets what was wanted inside `negation`, if that is the last one and has just ended.
+    #[inline]
+    pub fn settle(&mut self, negation: Negation) {
+        if negation == self.last_negation
+            && let Some(before) = self.before_negation.take()
+        {
+            self.furthest = before;
+        }
+    }
+}
+
+impl<K: Clone> Notes<K> {
+    /// Starts a negation on an input that has come through `earlier`.
+    pub fn negate(&mut self, earlier: Negation) -> Negation {
+        // What one `not` wanted is no more wanted for being followed by another.
+        let unsettled = self.before_negation.take().filter(|_| earlier == self.last_negation);
+        self.before_negation = unsettled.or_else(|| Some(self.furthest.clone()));
+        self.last_negation = Negation(self.last_negation.0.checked_add(1).unwrap_or(1));
+        self.last_negation
     }
 }

@@ -1,9 +1,9 @@
 use std::ops::Range;
 
-use nom::{Input as _, Offset, Parser};
+use nom::Parser;
 
-use super::expected::{Expected, Furthest};
-use super::{Error, Input, PResult};
+use super::expected::Expected;
+use super::{Error, Input, PResult, wrappers};
 use crate::source::Diagnostic;
 use crate::token::{Token, TokenKind};
 
@@ -45,56 +45,29 @@ pub fn satisfy<'t, 'a: 't, K: TokenKind>(
 
 /// The end of the tokens. Unlike nom's `eof`, it also takes a grammar's own end-of-input token.
 pub fn end<'t, 'a, K: TokenKind>(input: Input<'t, 'a, K>) -> PResult<'t, 'a, K, ()> {
-    match input.first() {
-        None => Ok((input, ())),
-        Some(token) if token.info().is_eof => Ok((input.after_first(), ())),
-        Some(_) => Err(Error::expecting(input, Expected::End)),
-    }
+    wrappers::end(input)
 }
 
 /// The output of `parser` with the bytes of the source that it covered.
 pub fn ranged<'t, 'a: 't, K: TokenKind, O>(
-    mut parser: impl Parser<Input<'t, 'a, K>, Output = O, Error = Error<'t, 'a, K>>,
+    parser: impl Parser<Input<'t, 'a, K>, Output = O, Error = Error<'t, 'a, K>>,
 ) -> impl FnMut(Input<'t, 'a, K>) -> PResult<'t, 'a, K, (O, Range<usize>)> {
-    move |input| parser.parse(input).map(|(rest, output)| (rest, (output, input.take(input.offset(&rest)).range())))
+    wrappers::ranged(parser)
 }
 
 /// Makes an error say "expected `what`", instead of listing the tokens that `parser` can start with.
 pub fn label<'t, 'a: 't, K: TokenKind, O>(
     what: &'static str,
-    mut parser: impl Parser<Input<'t, 'a, K>, Output = O, Error = Error<'t, 'a, K>>,
+    parser: impl Parser<Input<'t, 'a, K>, Output = O, Error = Error<'t, 'a, K>>,
 ) -> impl FnMut(Input<'t, 'a, K>) -> PResult<'t, 'a, K, O> {
-    move |input| {
-        let noted_here = || {
-            Some(input.source.furthest.borrow())
-                .filter(|furthest| furthest.index == input.at)
-                .map_or(0, |furthest| furthest.expected.len())
-        };
-        let before = noted_here();
-        let outcome = parser.parse(input);
-        if noted_here() > before {
-            let mut furthest = input.source.furthest.borrow_mut();
-            furthest.expected.truncate(before);
-            furthest.note(input.at, Expected::Label(what));
-        }
-        outcome
-    }
+    wrappers::label(what, parser)
 }
 
 /// Skips to the first token at which `stop` matches, or to the end, and gives what it skipped. `stop` is not consumed.
 pub fn skip_until<'t, 'a: 't, K: TokenKind>(
-    mut stop: impl Parser<Input<'t, 'a, K>, Error = Error<'t, 'a, K>>,
+    stop: impl Parser<Input<'t, 'a, K>, Error = Error<'t, 'a, K>>,
 ) -> impl FnMut(Input<'t, 'a, K>) -> PResult<'t, 'a, K, Input<'t, 'a, K>> {
-    move |input| {
-        // Looking for `stop` is no expectation of the grammar's.
-        let furthest = input.source.furthest.replace(Furthest::new());
-        let mut rest = input;
-        while end(rest).is_err() && stop.parse(rest).is_err() {
-            rest = rest.after_first();
-        }
-        input.source.furthest.replace(furthest);
-        Ok((rest, input.take(input.offset(&rest))))
-    }
+    wrappers::skip_until(stop)
 }
 
 /// Runs `parser`, and if it fails, gives the report instead and skips from the error to where `stop`
@@ -102,20 +75,10 @@ pub fn skip_until<'t, 'a: 't, K: TokenKind>(
 ///
 /// A list that stops early, as `1` of `1 + ;` does, has not failed. End `parser` with a `peek` at what must follow.
 pub fn recover<'t, 'a: 't, K: TokenKind, O>(
-    mut parser: impl Parser<Input<'t, 'a, K>, Output = O, Error = Error<'t, 'a, K>>,
+    parser: impl Parser<Input<'t, 'a, K>, Output = O, Error = Error<'t, 'a, K>>,
     stop: impl Parser<Input<'t, 'a, K>, Error = Error<'t, 'a, K>>,
 ) -> impl FnMut(Input<'t, 'a, K>) -> PResult<'t, 'a, K, Result<O, Diagnostic>> {
-    let mut skip = skip_until(stop);
-    move |input| match parser.parse(input) {
-        Ok((rest, output)) => Ok((rest, Ok(output))),
-        Err(failure) => {
-            let error = Error::of(failure, input);
-            let (report, place) =
-                (error.diagnostic(), Input { at: error.place().at.clamp(input.at, input.end), ..input });
-            input.source.furthest.replace(Furthest::new());
-            skip(place).map(|(rest, _)| (rest, Err(report)))
-        }
-    }
+    wrappers::recover(parser, stop)
 }
 
 /// A token with an error never matches, so the parse stops there and reports it.

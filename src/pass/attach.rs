@@ -1,10 +1,32 @@
-use super::Step;
+use super::settings::FileKey;
+use super::step::{Pass, Step};
 use crate::pattern::Pattern;
-use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, ValueFn, value_fn};
+use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind, ValueFn, value_fn};
+
+pub(super) const APPEND_KEY: FileKey = FileKey { name: "append", read: |value| value.kind().map(Pass::append) };
+pub(super) const PREPEND_KEY: FileKey = FileKey { name: "prepend", read: |value| value.kind().map(Pass::prepend) };
+
+impl<K: TokenKind> Pass<K> {
+    /// Joins each token of `kind` to the token before it, which keeps its kind and value.
+    ///
+    /// Trivia neither joins nor is joined, and a token with no such neighbour stands alone.
+    pub fn append(kind: K) -> Self {
+        Pass::new(APPEND_KEY.name, vec![kind], |kinds, lexer| {
+            Attach::new(kinds[0], Side::Before, lexer.tags, lexer.patterns)
+        })
+    }
+
+    /// Joins each token of `kind` to the token after it, as [`append`](Self::append) does to the one before.
+    pub fn prepend(kind: K) -> Self {
+        Pass::new(PREPEND_KEY.name, vec![kind], |kinds, lexer| {
+            Attach::new(kinds[0], Side::After, lexer.tags, lexer.patterns)
+        })
+    }
+}
 
 /// Where the token that is joined stands.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
+enum Side {
     Before,
     After,
 }
@@ -16,7 +38,7 @@ enum Role {
     Neither,
 }
 
-pub(crate) struct Attach {
+struct Attach {
     side: Side,
     roles: Vec<Role>,
     /// For each host's tag, the one that it has with something attached.
@@ -24,7 +46,7 @@ pub(crate) struct Attach {
 }
 
 impl Attach {
-    pub(super) fn new(kind: KindId, side: Side, tags: &mut TagTable, patterns: &[Pattern]) -> Self {
+    fn new(kind: KindId, side: Side, tags: &mut TagTable, patterns: &[Pattern]) -> Self {
         let role = |info: &TagInfo| match info {
             _ if info.trivia => Role::Neither,
             _ if info.kind == kind && info.error.is_none() => Role::Attached,

@@ -1,7 +1,35 @@
-use super::Step;
+use super::settings::{FileKey, Settings};
+use super::step::{Pass, Step};
 use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind};
 
 const TAB_STOP: usize = 8;
+
+pub(super) const KEY: FileKey = FileKey { name: "indentation", read };
+
+impl<K: TokenKind> Pass<K> {
+    /// Turns indentation into `indent` and `dedent` tokens, as Python does.
+    pub fn indentation(settings: Indentation<K>) -> Self {
+        let Indentation { newline, indent, dedent, brackets, text_kinds } = settings;
+        Pass::new(KEY.name, [vec![newline, indent, dedent], text_kinds].concat(), move |kinds, lexer| {
+            let (brackets, text_kinds) = (brackets.clone(), kinds[3..].to_vec());
+            let settings = Indentation { brackets, text_kinds, ..Indentation::new(kinds[0], kinds[1], kinds[2]) };
+            Indenter::new(&settings, lexer.tags, lexer.error)
+        })
+    }
+}
+
+fn read(value: &dyn Settings) -> Option<Pass<&'static str>> {
+    const KEYS: [&str; 5] = ["newline", "indent", "dedent", "brackets", "never_a_bracket"];
+    let table = value.table(&KEYS)?;
+    let [newline, indent, dedent] =
+        [0, 1, 2].map(|key| table[key].as_ref().and_then(|value| value.kind()).unwrap_or(KEYS[key]));
+    let brackets = table[3].iter().flat_map(|value| value.pairs());
+    let settings = brackets
+        .fold(Indentation::new(newline, indent, dedent), |settings, (open, close)| settings.brackets(open, close));
+    Some(Pass::indentation(
+        table[4].iter().flat_map(|value| value.kinds()).fold(settings, Indentation::never_a_bracket),
+    ))
+}
 
 /// The settings of [`Pass::indentation`](super::Pass::indentation).
 ///
@@ -37,20 +65,11 @@ impl<K: TokenKind> Indentation<K> {
         self.text_kinds.push(kind);
         self
     }
-
-    pub(super) fn map_kinds<L>(self, map: &mut impl FnMut(K) -> L) -> Indentation<L> {
-        let (newline, indent, dedent) = (map(self.newline), map(self.indent), map(self.dedent));
-        Indentation {
-            newline,
-            indent,
-            dedent,
-            brackets: self.brackets,
-            text_kinds: self.text_kinds.into_iter().map(map).collect(),
-        }
-    }
 }
 
-#[derive(Clone, Copy)]
+const LONGER: i8 = 2;
+
+#[derive(Clone, Copy, PartialEq)]
 enum Role {
     Trivia,
     Newline,
@@ -58,12 +77,12 @@ enum Role {
     MaybeBracket,
 }
 
-pub(crate) struct Indenter {
+struct Indenter {
     roles: Vec<Role>,
     as_trivia: Vec<Tag>,
     brackets: Vec<(String, String)>,
-    /// For each byte, whether a bracket starts with it.
-    starts_bracket: Box<[bool; 256]>,
+    /// For each byte, 1 if it is an opening bracket, -1 if a closing one, and [`LONGER`] if a longer bracket starts with it.
+    steps: Box<[i8; 256]>,
     newline: Tag,
     indent: Tag,
     dedent: Tag,
@@ -79,7 +98,7 @@ struct Depth {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct State {
+struct State {
     levels: Vec<Depth>,
     open_brackets: usize,
     /// The line has had a token that is not trivia.
@@ -90,22 +109,26 @@ pub(crate) struct State {
 }
 
 impl Indenter {
-    pub(super) fn new(settings: &Indentation<KindId>, tags: &mut TagTable, error: KindId) -> Self {
+    fn new(settings: &Indentation<KindId>, tags: &mut TagTable, error: KindId) -> Self {
         let roles = tags.map(|info| match info.kind {
             kind if kind == settings.newline => Role::Newline,
             _ if info.trivia => Role::Trivia,
             kind if settings.text_kinds.contains(&kind) => Role::Text,
             _ => Role::MaybeBracket,
         });
+        let mut steps = Box::new([0; 256]);
+        let closers = settings.brackets.iter().map(|(_, close)| (close, -1));
+        for (bracket, step) in closers.chain(settings.brackets.iter().map(|(open, _)| (open, 1))) {
+            if let Some(known) = bracket.as_bytes().first().map(|&first| &mut steps[first as usize]) {
+                *known = if bracket.len() > 1 || *known == LONGER { LONGER } else { step };
+            }
+        }
         Indenter {
             roles,
             as_trivia: tags
                 .variants(|info| (info.kind == settings.newline).then(|| TagInfo { trivia: true, ..info.clone() })),
             brackets: settings.brackets.clone(),
-            starts_bracket: Box::new(std::array::from_fn(|byte| {
-                let mut texts = settings.brackets.iter().flat_map(|(open, close)| [open, close]);
-                texts.any(|text| text.as_bytes().starts_with(&[byte as u8]))
-            })),
+            steps,
             newline: tags.add(TagInfo::of_kind(settings.newline)),
             indent: tags.add(TagInfo::of_kind(settings.indent)),
             dedent: tags.add(TagInfo::of_kind(settings.dedent)),
@@ -177,6 +200,8 @@ impl State {
                 b' ' => Depth { wide: wide + 1, narrow: narrow + 1 },
                 b'\t' => Depth { wide: (wide / TAB_STOP + 1) * TAB_STOP, narrow: narrow + 1 },
                 b'\x0c' | b'\n' | b'\r' => Depth::default(),
+                // A line that is continued from its first column is measured on the next.
+                _ if wide == 0 && trivia.ends_with(['\n', '\r']) => return,
                 _ => return self.is_measured = true,
             };
         }
@@ -188,14 +213,29 @@ impl Step for Indenter {
 
     #[inline(always)]
     fn step(&self, state: &mut State, text: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
-        // Most tokens stand within a line and change nothing, which one branch can tell.
-        let first = text.as_bytes().get(start).copied().unwrap_or(0);
-        let is_newline = matches!(self.roles[raw.tag() as usize], Role::Newline);
-        if state.has_content & !is_newline & !self.starts_bracket[first as usize] {
-            out.push(raw);
-        } else {
-            self.take(state, &text[start..raw.end()], start, raw, out);
+        self.take(state, &text[start..raw.end()], start, raw, out);
+    }
+
+    /// Within a line only brackets count, and they are counted without a branch.
+    #[inline(always)]
+    fn pass_over(&self, state: &mut State, text: &str, mut start: usize, tokens: &[Raw]) -> usize {
+        if !state.has_content {
+            return 0;
         }
+        let mut open = state.open_brackets as isize;
+        let is_plain = |raw: &&Raw| {
+            let (role, first) = (self.roles[raw.tag() as usize], text.as_bytes().get(start).copied().unwrap_or(0));
+            let step = self.steps[first as usize];
+            if role == Role::Newline || step == LONGER {
+                return false;
+            }
+            let is_bracket = (role == Role::MaybeBracket) & (raw.end() == start + 1);
+            (open, start) = ((open + isize::from(step) * isize::from(is_bracket)).max(0), raw.end());
+            true
+        };
+        let count = tokens.iter().take_while(is_plain).count();
+        state.open_brackets = open as usize;
+        count
     }
 
     fn finish(&self, state: &mut State, end: usize, out: &mut Vec<Raw>) {

@@ -1,14 +1,24 @@
-use super::Step;
-use crate::token::{KindId, Raw, Tag, TagInfo, TagTable};
+use super::settings::FileKey;
+use super::step::{Pass, Step};
+use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind};
 
-pub(crate) struct Merge {
+pub(super) const KEY: FileKey = FileKey { name: "merge", read: |value| value.kind().map(Pass::merge) };
+
+impl<K: TokenKind> Pass<K> {
+    /// Joins neighbouring tokens of `kind` into one, which has no value.
+    pub fn merge(kind: K) -> Self {
+        Pass::new(KEY.name, vec![kind], |kinds, lexer| Merge::new(kinds[0], lexer.tags))
+    }
+}
+
+struct Merge {
     joins: Vec<bool>,
     /// For each tag, that of a run which began with it.
     merged: Vec<Tag>,
 }
 
 impl Merge {
-    pub(super) fn new(kind: KindId, tags: &mut TagTable) -> Self {
+    fn new(kind: KindId, tags: &mut TagTable) -> Self {
         // A token with an error stands alone, so that the error keeps its place.
         let joins = |info: &TagInfo| info.kind == kind && info.error.is_none();
         Merge {
@@ -31,6 +41,11 @@ impl Step for Merge {
                 out.push(raw);
             }
         }
+    }
+
+    #[inline(always)]
+    fn pass_over(&self, held: &mut Option<Tag>, _: &str, _: usize, tokens: &[Raw]) -> usize {
+        if held.is_some() { 0 } else { tokens.iter().take_while(|raw| !self.joins[raw.tag() as usize]).count() }
     }
 
     fn finish(&self, held: &mut Option<Tag>, end: usize, out: &mut Vec<Raw>) {

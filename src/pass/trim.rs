@@ -1,19 +1,29 @@
-use super::Step;
-use crate::token::{KindId, Raw, Tag, TagInfo, TagTable};
+use super::settings::FileKey;
+use super::step::{Pass, Step};
+use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind};
 
-pub(crate) struct Trim {
+pub(super) const KEY: FileKey = FileKey { name: "trim", read: |value| value.kind().map(Pass::trim) };
+
+impl<K: TokenKind> Pass<K> {
+    /// Makes the first and the last token of the input trivia, if they are of `kind`.
+    pub fn trim(kind: K) -> Self {
+        Pass::new(KEY.name, vec![kind], |kinds, lexer| Trim::new(kinds[0], lexer.tags))
+    }
+}
+
+struct Trim {
     as_trivia: Vec<Tag>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct State {
+struct State {
     has_begun: bool,
     /// A token that is trivia if it turns out to be the last.
     held: Option<Tag>,
 }
 
 impl Trim {
-    pub(super) fn new(kind: KindId, tags: &mut TagTable) -> Self {
+    fn new(kind: KindId, tags: &mut TagTable) -> Self {
         Trim {
             as_trivia: tags
                 .variants(|info| (info.kind == kind && !info.trivia).then(|| TagInfo { trivia: true, ..info.clone() })),

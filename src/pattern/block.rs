@@ -1,17 +1,129 @@
-use nom::Input;
-use nom::error::{Error, ErrorKind};
+use std::any::Any;
+use std::fmt;
+use std::sync::Arc;
 
-use super::{Form, NomParser, Recognized};
+use super::{Form, Recognized, Scan, Window};
 use crate::source::Span;
-use crate::token::ValueFn;
+use crate::token::{Cause, Value, ValueFn};
+
+/// Any block, or a composition of blocks. It is cheap to clone.
+///
+/// Regular patterns compose as the parts of a regex do, and the result is compiled. Once a part is
+/// not regular (a nom [`parser`](super::parser), a nested comment), they compose as nom parsers do: each part
+/// takes its match and gives nothing back.
+#[derive(Clone)]
+pub struct Pattern {
+    block: Arc<dyn Block>,
+    form: Result<Arc<Form>, Arc<str>>,
+    pub(super) value: Option<ValueFn>,
+}
+
+impl Pattern {
+    pub(crate) fn new(block: impl Block) -> Pattern {
+        Pattern { form: block.form().map(Arc::new).map_err(Arc::from), value: block.value(), block: Arc::new(block) }
+    }
+
+    pub(crate) fn invalid(mistake: impl Into<String>) -> Pattern {
+        Pattern::new(Invalid(mistake.into()))
+    }
+
+    /// Why the pattern cannot be used, if it cannot.
+    pub fn mistake(&self) -> Option<&str> {
+        self.form.as_ref().err().map(|mistake| &**mistake)
+    }
+
+    /// Decodes text that this pattern matched, as [`Token::value`](crate::Token::value) does.
+    pub fn decode<'a>(&self, text: &'a str) -> Option<Value<'a>> {
+        self.value.as_ref().and_then(|decode| decode(text))
+    }
+
+    /// The block, if it is a `B`.
+    pub(super) fn block<B: Block>(&self) -> Option<&B> {
+        (&*self.block as &dyn Any).downcast_ref()
+    }
+
+    pub(crate) fn form(&self) -> Result<&Form, String> {
+        self.form.as_deref().map_err(|mistake| mistake.to_string())
+    }
+
+    pub(crate) fn calls_user(&self) -> bool {
+        self.form.as_ref().is_ok_and(|form| form.calls_user)
+    }
+
+    pub(crate) fn value_fn(&self) -> Option<ValueFn> {
+        self.value.clone()
+    }
+
+    pub(crate) fn with_value_fn(self, value: Option<ValueFn>) -> Pattern {
+        Pattern { value, ..self }
+    }
+
+    pub(crate) fn ends_alike_from_inside(&self) -> bool {
+        self.block.ends_alike_from_inside()
+    }
+
+    pub(crate) fn quote(&self) -> Option<&str> {
+        self.block.quote()
+    }
+
+    /// Matches at `at`. The text before it serves a regex's `\b` and `^`.
+    pub(crate) fn scan(&self, text: &str, at: usize) -> Scan<'_> {
+        if self.form.is_err() { Scan::NOTHING } else { self.block.scan(text, at) }
+    }
+
+    /// The same where more text may follow, with a horizon that can be trusted.
+    pub(crate) fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
+        if self.form.is_err() { Scan::NOTHING } else { self.block.scan_window(window, at) }
+    }
+
+    pub(crate) fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
+        self.block.scan_after_prefix(window, at)
+    }
+
+    /// What a user's parser has to say about the malformed match at `at`.
+    pub(crate) fn cause(&self, text: &str, at: usize) -> Option<Cause> {
+        self.block.cause(text, at)
+    }
+
+    /// The same pattern with its nom parsers run wherever it is tried.
+    pub(crate) fn without_prefixes(&self) -> Pattern {
+        self.block.without_prefixes().map_or_else(|| self.clone(), |bare| bare.with_value_fn(self.value_fn()))
+    }
+
+    pub(super) fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
+        self.scan(input.fragment(), 0).into_result(input)
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.form {
+            Ok(form) => f.debug_list().entries(form.branches.iter().map(|branch| branch.hir.to_string())).finish(),
+            Err(mistake) => f.debug_tuple("Invalid").field(mistake).finish(),
+        }
+    }
+}
 
 /// One kind of pattern: a parser, which is its meaning, and a description for the automaton.
-pub(crate) trait Block: Send + Sync + 'static {
+pub(crate) trait Block: Any + Send + Sync {
     fn scan(&self, text: &str, at: usize) -> Scan<'_>;
 
-    /// The same, where the automaton has already seen a hand-over's prefix match.
-    fn scan_after_prefix(&self, text: &str, at: usize) -> Scan<'_> {
-        self.scan(text, at)
+    /// The same with a true horizon, for the blocks to which that is extra work.
+    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
+        self.scan(window.text, at)
+    }
+
+    /// The same, where the automaton has already seen all of a hand-over's prefix.
+    fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
+        self.scan_window(window, at)
+    }
+
+    fn cause(&self, _text: &str, _at: usize) -> Option<Cause> {
+        None
+    }
+
+    fn without_prefixes(&self) -> Option<Pattern> {
+        None
     }
 
     /// The description, or the mistake that makes the block unusable.
@@ -26,69 +138,12 @@ pub(crate) trait Block: Send + Sync + 'static {
         false
     }
 
-    fn as_nom_parser(&self) -> Option<&NomParser> {
-        None
-    }
-
     fn quote(&self) -> Option<&str> {
         None
     }
 }
 
-/// The result of trying a pattern at one place.
-#[derive(Clone, Copy)]
-pub(crate) struct Scan<'p> {
-    pub found: Option<Match<'p>>,
-    /// Text beyond this offset cannot change the result. A stream waits for the text up to it.
-    pub horizon: usize,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Match<'p> {
-    pub end: usize,
-    pub error: Option<&'p str>,
-}
-
-impl<'p> Scan<'p> {
-    pub const NOTHING: Self = Scan { found: None, horizon: 0 };
-
-    /// Runs a nom parser at `at`. Its `Failure` is a token with the error `malformed`.
-    /// It looks at most `lookahead` bytes past the place where it stops.
-    pub fn by_nom<'a>(
-        text: &'a str,
-        at: usize,
-        lookahead: usize,
-        malformed: &'p str,
-        parse: impl FnOnce(Span<'a>) -> Recognized<'a>,
-    ) -> Self {
-        let (rest, outcome) = match parse(Span::new(&text[at..])) {
-            Ok((rest, _)) => (rest, Some(None)),
-            Err(nom::Err::Failure(error)) => (error.input, Some(Some(malformed))),
-            Err(nom::Err::Error(error)) => (error.input, None),
-            Err(nom::Err::Incomplete(_)) => return Scan { found: None, horizon: usize::MAX },
-        };
-        // A user's parser may hand back any span at all.
-        let end = text.len().checked_sub(rest.len()).filter(|&end| end >= at && text.is_char_boundary(end));
-        let found = end.zip(outcome).map(|(end, error)| Match { end, error });
-        Scan { found, horizon: end.unwrap_or(at).saturating_add(lookahead) }
-    }
-
-    /// The nom result of a scan that began at the start of `input`.
-    pub fn into_result(self, input: Span<'_>) -> Recognized<'_> {
-        match self.found {
-            Some(Match { end, error: None }) => Ok(input.take_split(end)),
-            Some(Match { end, .. }) => Err(malformed(input.take_from(end))),
-            None => Err(nom::Err::Error(Error::new(input, ErrorKind::Fail))),
-        }
-    }
-}
-
-/// The failure of a token that is malformed and ends at `rest`.
-pub(crate) fn malformed(rest: Span<'_>) -> nom::Err<Error<Span<'_>>> {
-    nom::Err::Failure(Error::new(rest, ErrorKind::Eof))
-}
-
-pub(super) struct Invalid(pub String);
+struct Invalid(String);
 
 impl Block for Invalid {
     fn scan(&self, _: &str, _: usize) -> Scan<'_> {

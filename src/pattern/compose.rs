@@ -5,9 +5,9 @@ use std::ops::{Bound, RangeBounds};
 use regex_syntax::hir::Hir;
 
 use super::form::{self, Branch};
-use super::parser::DEFAULT_LOOKAHEAD;
 use super::regex::Regular;
-use super::{Block, Ending, Form, Match, Pattern, Scan};
+use super::{Block, Ending, Form, Match, Pattern, Scan, Window};
+use crate::token::{Cause, value_fn};
 
 /// Makes a block with a `recognize` method a nom parser that composes. The methods are inherent
 /// so that `or` wins over nom's own.
@@ -22,6 +22,18 @@ macro_rules! composable {
             /// This, or `other` where this does not match. The value is that of the one that matched.
             pub fn or(self, other: impl Into<$crate::pattern::Pattern>) -> $crate::pattern::Pattern {
                 $crate::pattern::compose::or(From::from(self), other.into())
+            }
+
+            /// This, where `ahead` follows, giving back as much as `ahead` needs: `[0-9]+` before `0` takes `473` of `47305`.
+            ///
+            /// Both must be regular. What `ahead` matches is no part of the token.
+            pub fn before(self, ahead: impl Into<$crate::pattern::Pattern>) -> $crate::pattern::Pattern {
+                $crate::pattern::before::before(From::from(self), ahead.into())
+            }
+
+            /// This, and then `suffix` if it follows, which is no part of the value: `1u8` is 1.
+            pub fn suffixed(self, suffix: impl Into<$crate::pattern::Pattern>) -> $crate::pattern::Pattern {
+                $crate::pattern::compose::suffixed(From::from(self), suffix.into())
             }
 
             /// This, or nothing.
@@ -81,10 +93,12 @@ macro_rules! builder {
     };
 }
 
+composable!(Pattern);
+
 pub(super) fn then(first: Pattern, next: Pattern) -> Pattern {
     let value = next.value_fn().filter(|_| first.value.is_none()).map(|decode| {
         let (first, next) = (first.clone(), next.clone());
-        super::value_fn(move |text| {
+        value_fn(move |text| {
             let split = first.scan(text, 0).found?.end;
             (next.scan(text, split).found?.end == text.len()).then(|| decode(&text[split..]))?
         })
@@ -92,10 +106,18 @@ pub(super) fn then(first: Pattern, next: Pattern) -> Pattern {
     combine(Composite::Then(first, next)).with_value_fn(value)
 }
 
+pub(super) fn suffixed(first: Pattern, suffix: Pattern) -> Pattern {
+    let value = first.value_fn().map(|decode| {
+        let first = first.clone();
+        value_fn(move |text| decode(&text[..first.scan(text, 0).found?.end]))
+    });
+    combine(Composite::Then(first, suffix.optional())).with_value_fn(value)
+}
+
 pub(super) fn or(first: Pattern, other: Pattern) -> Pattern {
     let value = (first.value.is_some() || other.value.is_some()).then(|| {
         let (first, other) = (first.clone(), other.clone());
-        super::value_fn(move |text| match first.scan(text, 0).found {
+        value_fn(move |text| match first.scan(text, 0).found {
             Some(found) if found.end == text.len() => first.decode(text),
             _ => other.decode(text),
         })
@@ -133,15 +155,14 @@ enum Composite {
     Repeat(Pattern, u32, Option<u32>),
 }
 
-impl Block for Composite {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
-        let mut horizon = 0;
-        let mut scan = |part, at| {
-            let scan = Pattern::scan(part, text, at);
-            horizon = scan.horizon.max(horizon);
-            scan.found
-        };
-        let found = match self {
+impl Composite {
+    /// The match at `at`, where `scan` gives that of a part.
+    fn run<'p>(
+        &'p self,
+        at: usize,
+        mut scan: impl FnMut(&'p Pattern, usize) -> Option<Match<'p>>,
+    ) -> Option<Match<'p>> {
+        match self {
             Composite::Then(first, next) => scan(first, at)
                 .and_then(|found| if found.error.is_some() { Some(found) } else { scan(next, found.end) }),
             Composite::Or(first, other) => scan(first, at).or_else(|| scan(other, at)),
@@ -156,14 +177,45 @@ impl Block for Composite {
                     }
                 }
             }
-        };
-        // A regular part does not say how far it looked, so the whole counts as a user's parser.
-        Scan { found, horizon: horizon.max(found.map_or(at, |found| found.end).saturating_add(DEFAULT_LOOKAHEAD)) }
+        }
+    }
+}
+
+impl Block for Composite {
+    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
+        Scan { found: self.run(at, |part, at| part.scan(text, at).found), horizon: usize::MAX }
+    }
+
+    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
+        let mut horizon = at;
+        let found = self.run(at, |part, at| {
+            let scan = part.scan_window(window, at);
+            horizon = scan.horizon.max(horizon);
+            scan.found
+        });
+        Scan { found, horizon }
+    }
+
+    fn cause(&self, text: &str, at: usize) -> Option<Cause> {
+        let mut last = None;
+        self.run(at, |part, at| last.insert((part, at)).0.scan(text, at).found);
+        last.and_then(|(part, at)| part.cause(text, at))
+    }
+
+    fn without_prefixes(&self) -> Option<Pattern> {
+        let bare = Pattern::without_prefixes;
+        Some(Pattern::new(match self {
+            Composite::Then(first, next) => Composite::Then(bare(first), bare(next)),
+            Composite::Or(first, other) => Composite::Or(bare(first), bare(other)),
+            Composite::Repeat(item, min, max) => Composite::Repeat(bare(item), *min, *max),
+        }))
     }
 
     fn form(&self) -> Result<Form, String> {
         let by_nom = |prefix, parts: &[&Form], nom_may_be_empty| Form {
             nom_may_be_empty,
+            calls_user: parts.iter().any(|part| part.calls_user),
+            nom_looks_behind: parts.iter().any(|part| part.looks_behind()),
             ..Form::handover(prefix, parts.iter().flat_map(|part| part.errors().cloned()).collect())
         };
         Ok(match self {

@@ -39,7 +39,7 @@ impl Escapes {
             };
             match self {
                 Escapes::Standard => {
-                    let (rest, decoded) = standard(Span::new(input)).ok()?;
+                    let (rest, decoded) = standard(Span::new(input), escape).ok()?;
                     text.extend(decoded);
                     return Some(rest.into_fragment());
                 }
@@ -76,14 +76,10 @@ pub(crate) fn unescape<'a>(
 }
 
 /// What follows the escape character.
-fn standard(input: Span) -> IResult<Span, Option<char>> {
+fn standard(input: Span, escape: char) -> IResult<Span, Option<char>> {
     let braced = delimited(tag("u{"), hex(1, 6), char('}'));
-    let pair =
-        map_opt((preceded(char('u'), hex(4, 4)), anychar, preceded(char('u'), hex(4, 4))), |(high, escape, low)| {
-            let is_pair =
-                (0xd800..0xdc00).contains(&high) && (0xdc00..0xe000).contains(&low) && !escape.is_alphanumeric();
-            is_pair.then(|| 0x10000 + ((high - 0xd800) << 10) + (low - 0xdc00))
-        });
+    let half = || preceded(char('u'), hex(4, 4));
+    let pair = map_opt((half(), preceded(char(escape), half())), surrogate_pair);
     let code = alt((pair, preceded(char('u'), hex(4, 4)), braced, preceded(char('x'), hex(2, 2))));
     let code = code.flat_map(|code| nom::combinator::cut(map_opt(nom::combinator::success(code), char::from_u32)));
     let named = anychar.map(|c| match c {
@@ -118,4 +114,9 @@ pub(crate) fn line_break(input: Span) -> IResult<Span, Span> {
 pub(crate) fn octal(input: Span) -> IResult<Span, u32> {
     map_opt(take_while_m_n(1, 3, |c: char| c.is_digit(8)), |digits: Span| u32::from_str_radix(&digits, 8).ok())
         .parse(input)
+}
+
+pub(crate) fn surrogate_pair((high, low): (u32, u32)) -> Option<u32> {
+    let is_pair = (0xd800..0xdc00).contains(&high) && (0xdc00..0xe000).contains(&low);
+    is_pair.then(|| 0x10000 + ((high - 0xd800) << 10) + (low - 0xdc00))
 }

@@ -12,6 +12,10 @@ pub(crate) struct Form {
     pub nom_errors: Vec<Arc<str>>,
     /// Whether nom may match empty text after a hand-over. A user's parser is taken not to.
     pub nom_may_be_empty: bool,
+    /// Whether a user's parser is among those, of which nobody knows how far it reads.
+    pub calls_user: bool,
+    /// Whether a regex that runs after a hand-over may see the character before the token.
+    pub nom_looks_behind: bool,
 }
 
 #[derive(Clone)]
@@ -29,10 +33,16 @@ pub(crate) enum Ending {
     Handover,
 }
 
+impl Ending {
+    pub fn error(&self) -> Option<&str> {
+        if let Ending::Malformed(error) = self { Some(error) } else { None }
+    }
+}
+
 impl Form {
     pub fn of(branches: impl IntoIterator<Item = (Hir, Ending)>) -> Form {
         let branches = branches.into_iter().map(|(hir, ending)| Branch { hir, ending }).collect();
-        Form { branches, nom_errors: Vec::new(), nom_may_be_empty: false }
+        Form { branches, nom_errors: Vec::new(), nom_may_be_empty: false, calls_user: false, nom_looks_behind: false }
     }
 
     pub fn regular(hir: Hir) -> Form {
@@ -72,6 +82,12 @@ impl Form {
     pub fn can_be_empty(&self) -> bool {
         self.nom_may_be_empty
             || self.branches.iter().any(|branch| branch.ending != Ending::Handover && can_match(&branch.hir, false))
+    }
+
+    /// Whether an assertion such as `\b` may see the character before the token.
+    pub fn looks_behind(&self) -> bool {
+        let at_start = |branch: &Branch| branch.hir.properties().look_set_prefix_any();
+        self.nom_looks_behind || self.branches.iter().any(|branch| !at_start(branch).is_empty())
     }
 
     pub fn can_match(&self) -> bool {
@@ -119,8 +135,19 @@ pub(super) fn either(arms: Vec<Hir>) -> Hir {
     let is_fixed = |arm: &Hir| {
         !matches!(arm.kind(), HirKind::Concat(_)) || arm.properties().minimum_len() == arm.properties().maximum_len()
     };
-    let group = |arm| Hir::capture(regex_syntax::hir::Capture { index: 1, name: None, sub: Box::new(arm) });
+    let group = |arm| Hir::capture(regex_syntax::hir::Capture { index: 2, name: None, sub: Box::new(arm) });
     Hir::alternation(arms.into_iter().map(|arm| if is_fixed(&arm) { arm } else { group(arm) }).collect())
+}
+
+/// The same regex in which no group has a number that could be asked for.
+pub(super) fn ungrouped(hir: &Hir) -> Hir {
+    match hir.kind() {
+        HirKind::Capture(group) => ungrouped(&group.sub),
+        HirKind::Repetition(repetition) => Hir::repetition(repetition.with(ungrouped(&repetition.sub))),
+        HirKind::Concat(parts) => Hir::concat(parts.iter().map(ungrouped).collect()),
+        HirKind::Alternation(arms) => either(arms.iter().map(ungrouped).collect()),
+        _ => hir.clone(),
+    }
 }
 
 pub(super) fn text(text: &str) -> Hir {

@@ -6,7 +6,7 @@ use nom::character::complete::satisfy;
 use nom::combinator::{fail, recognize};
 use regex_syntax::hir::Hir;
 
-use super::{Block, CharSet, Form, Recognized, Scan, form};
+use super::{Block, CharSet, Form, Pattern, Recognized, Scan, form};
 use crate::source::Span;
 
 /// Exactly this text.
@@ -63,6 +63,13 @@ impl Block for Literals {
                 texts.iter().map(|letters| Hir::concat(letters.iter().map(CharSet::hir).collect())).collect()
             }
         })))
+    }
+}
+
+/// A text is a [`literal`].
+impl From<&str> for Pattern {
+    fn from(text: &str) -> Self {
+        Pattern::new(literal(text))
     }
 }
 

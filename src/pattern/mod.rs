@@ -18,136 +18,54 @@
 
 #[macro_use]
 mod compose;
+mod before;
 mod block;
 mod char_set;
 mod class;
 mod delimited;
+mod escape_code;
+mod escape_table;
 mod escapes;
 mod form;
 mod here_document;
 mod identifier;
 mod line_comment;
 mod literal;
+mod nom_rule;
 mod number;
 mod paired;
-mod parser;
 mod quoted;
+mod reach;
 mod regex;
+mod scan;
 mod until;
+mod window;
 
-use std::fmt;
-use std::sync::Arc;
-
+pub use block::Pattern;
 pub use class::{class, class_where, whitespace};
 pub use delimited::{Delimited, delimited};
+pub use escape_code::EscapeCode;
+pub use escape_table::{EscapeTable, UnknownEscape};
 pub use escapes::Escapes;
 pub use identifier::{Identifier, identifier};
 pub use line_comment::line_comment;
 pub use literal::{Literals, literal, literals};
+#[doc(hidden)]
+pub use nom_rule::attempt;
+pub use nom_rule::{NomParser, ParserError, TypedParser, parser};
 pub use number::{Number, number};
 pub use paired::paired;
-pub use parser::{NomParser, parser};
 pub use quoted::{Quoted, quoted};
 pub use regex::regex;
 pub use until::until;
 
-pub(crate) use block::{Block, Match, Scan, malformed};
+pub(crate) use block::Block;
 pub(crate) use char_set::CharSet;
-pub(crate) use escapes::{hex, line_break, octal, unescape};
+pub(crate) use escapes::{hex, line_break, octal, surrogate_pair, unescape};
 pub(crate) use form::{Ending, Form};
 pub(crate) use here_document::Closer;
-pub(crate) use regex::{LazyRegex, RegexMistake, parse_regex, regex_of};
-
-use crate::source::Span;
-use crate::token::{Value, ValueFn, value_fn};
-
-/// What every block's parser returns.
-pub(crate) type Recognized<'a> = nom::IResult<Span<'a>, Span<'a>>;
-
-/// Any block, or a composition of blocks. It is cheap to clone.
-///
-/// Regular patterns compose as the parts of a regex do, and the result is compiled. Once a part is
-/// not regular (a nom [`parser`], a nested comment), they compose as nom parsers do: each part
-/// takes its match and gives nothing back.
-#[derive(Clone)]
-pub struct Pattern {
-    block: Arc<dyn Block>,
-    form: Result<Arc<Form>, Arc<str>>,
-    value: Option<ValueFn>,
-}
-
-impl Pattern {
-    pub(crate) fn new(block: impl Block) -> Pattern {
-        Pattern { form: block.form().map(Arc::new).map_err(Arc::from), value: block.value(), block: Arc::new(block) }
-    }
-
-    pub(crate) fn invalid(mistake: impl Into<String>) -> Pattern {
-        Pattern::new(block::Invalid(mistake.into()))
-    }
-
-    /// Why the pattern cannot be used, if it cannot.
-    pub fn mistake(&self) -> Option<&str> {
-        self.form.as_ref().err().map(|mistake| &**mistake)
-    }
-
-    /// Decodes text that this pattern matched, as [`Token::value`](crate::Token::value) does.
-    pub fn decode<'a>(&self, text: &'a str) -> Option<Value<'a>> {
-        self.value.as_ref().and_then(|decode| decode(text))
-    }
-
-    pub(crate) fn form(&self) -> Result<&Form, String> {
-        self.form.as_deref().map_err(|mistake| mistake.to_string())
-    }
-
-    pub(crate) fn value_fn(&self) -> Option<ValueFn> {
-        self.value.clone()
-    }
-
-    pub(crate) fn with_value_fn(self, value: Option<ValueFn>) -> Pattern {
-        Pattern { value, ..self }
-    }
-
-    /// The same nom parser with another prefix, if this is one.
-    pub(crate) fn starting_with(self, prefix: Pattern) -> Option<Pattern> {
-        Some(Pattern::from(self.block.as_nom_parser()?.clone().starts_with(prefix)).with_value_fn(self.value))
-    }
-
-    pub(crate) fn ends_alike_from_inside(&self) -> bool {
-        self.block.ends_alike_from_inside()
-    }
-
-    pub(crate) fn quote(&self) -> Option<&str> {
-        self.block.quote()
-    }
-
-    /// Matches at `at`. The text before it serves a regex's `\b` and `^`.
-    pub(crate) fn scan(&self, text: &str, at: usize) -> Scan<'_> {
-        if self.form.is_err() { Scan::NOTHING } else { self.block.scan(text, at) }
-    }
-
-    pub(crate) fn scan_after_prefix(&self, text: &str, at: usize) -> Scan<'_> {
-        self.block.scan_after_prefix(text, at)
-    }
-
-    fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
-        self.scan(input.fragment(), 0).into_result(input)
-    }
-}
-
-composable!(Pattern);
-
-/// A text is a [`literal`].
-impl From<&str> for Pattern {
-    fn from(text: &str) -> Self {
-        literal(text).into()
-    }
-}
-
-impl fmt::Debug for Pattern {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.form {
-            Ok(form) => f.debug_list().entries(form.branches.iter().map(|branch| branch.hir.to_string())).finish(),
-            Err(mistake) => f.debug_tuple("Invalid").field(mistake).finish(),
-        }
-    }
-}
+pub(crate) use line_comment::line_comments;
+pub(crate) use nom_rule::text_parser;
+pub(crate) use regex::{LazyRegex, RegexMistake, Written, parse_regex, regex_of, written_regex};
+pub(crate) use scan::{Match, Recognized, Scan, malformed};
+pub(crate) use window::Window;

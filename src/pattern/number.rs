@@ -14,7 +14,15 @@ const RADIX_LETTERS: [(&str, u32); 3] = [("xX", 16), ("oO", 8), ("bB", 2)];
 
 /// A decimal number with an optional fraction and exponent, such as `12`, `1.5` or `2e-3`. Its value is the number.
 pub fn number() -> Number {
-    Number { sign: false, fraction: true, bare_point: false, exponent: true, radix_prefixes: false, separator: None }
+    Number {
+        sign: false,
+        fraction: true,
+        bare_point: false,
+        exponent: true,
+        radix_prefixes: false,
+        hex_floats: false,
+        separator: None,
+    }
 }
 
 /// The pattern of [`number`].
@@ -25,6 +33,7 @@ pub struct Number {
     bare_point: bool,
     exponent: bool,
     radix_prefixes: bool,
+    hex_floats: bool,
     separator: Option<char>,
 }
 
@@ -54,16 +63,24 @@ impl Number {
         Number { radix_prefixes, ..self }
     }
 
+    /// Whether `0x1f`, `0x1.8` and `0x1p-2` are numbers, with the point as it may be in decimals. Off by default.
+    pub fn hex_floats(self, hex_floats: bool) -> Self {
+        Number { hex_floats, ..self }
+    }
+
     /// Allows `separator` between two digits, as in `1_000`.
     pub fn separator(self, separator: char) -> Self {
         Number { separator: Some(separator), ..self }
     }
 
-    /// number = [sign] (prefixed | mantissa [exponent])
+    /// number = [sign] (hex_float | prefixed | mantissa [exponent])
     fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
-        let exponent = (one_of("eE"), opt(one_of("+-")), self.digits(10));
-        let decimal = recognize((|input| self.mantissa(input), cond(self.exponent, opt(exponent))));
-        recognize((cond(self.sign, opt(one_of("+-"))), alt((|input| self.prefixed(input), decimal)))).parse(input)
+        let exponent = |letters| opt((one_of(letters), opt(one_of("+-")), self.digits(10)));
+        let decimal = recognize((|input| self.mantissa(input, 10), cond(self.exponent, exponent("eE"))));
+        let hex_prefix = (satisfy(|c| c == '0' && self.hex_floats), one_of("xX"));
+        let hex_float = recognize((hex_prefix, |input| self.mantissa(input, 16), exponent("pP")));
+        recognize((cond(self.sign, opt(one_of("+-"))), alt((hex_float, |input| self.prefixed(input), decimal))))
+            .parse(input)
     }
 
     /// prefixed = "0" ("x" | "o" | "b") digits
@@ -76,8 +93,8 @@ impl Number {
     }
 
     /// mantissa = digits ["." digits], or with a bare point: digits ["." [digits]] | "." digits
-    fn mantissa<'a>(&self, input: Span<'a>) -> Recognized<'a> {
-        let digits = || self.digits(10);
+    fn mantissa<'a>(&self, input: Span<'a>, radix: u32) -> Recognized<'a> {
+        let digits = || self.digits(radix);
         if self.fraction && self.bare_point {
             alt((recognize((digits(), opt((char('.'), opt(digits()))))), recognize((char('.'), digits())))).parse(input)
         } else {
@@ -113,20 +130,35 @@ impl Block for Number {
             return Err("a digit separator cannot be a letter, a digit, a point or a sign".into());
         }
         let allowed = |is_on: bool, part: Hir| if is_on { form::optional(part) } else { Hir::empty() };
-        let (digits, point, sign) = (|| self.digits_hir(10), || form::text("."), || form::one_of(['+', '-']));
-        let mantissa = if self.fraction && self.bare_point {
-            let tail = Hir::concat(vec![point(), form::optional(digits())]);
-            form::either(vec![Hir::concat(vec![digits(), form::optional(tail)]), Hir::concat(vec![point(), digits()])])
-        } else {
-            Hir::concat(vec![digits(), allowed(self.fraction, Hir::concat(vec![point(), digits()]))])
+        let (point, sign) = (|| form::text("."), || form::one_of(['+', '-']));
+        let mantissa = |radix: u32| {
+            let digits = || self.digits_hir(radix);
+            if self.fraction && self.bare_point {
+                let tail = Hir::concat(vec![point(), form::optional(digits())]);
+                form::either(vec![
+                    Hir::concat(vec![digits(), form::optional(tail)]),
+                    Hir::concat(vec![point(), digits()]),
+                ])
+            } else {
+                Hir::concat(vec![digits(), allowed(self.fraction, Hir::concat(vec![point(), digits()]))])
+            }
         };
-        let exponent = Hir::concat(vec![form::one_of(['e', 'E']), form::optional(sign()), digits()]);
+        let exponent =
+            |letters: [char; 2]| Hir::concat(vec![form::one_of(letters), form::optional(sign()), self.digits_hir(10)]);
+        let hex_float = self.hex_floats.then(|| {
+            Hir::concat(vec![
+                form::text("0"),
+                form::one_of(['x', 'X']),
+                mantissa(16),
+                form::optional(exponent(['p', 'P'])),
+            ])
+        });
         let prefixed = RADIX_LETTERS.iter().filter(|_| self.radix_prefixes);
         let prefixed = prefixed.map(|&(letters, radix)| {
             Hir::concat(vec![form::text("0"), form::one_of(letters.chars()), self.digits_hir(radix)])
         });
-        let unsigned =
-            form::either(prefixed.chain([Hir::concat(vec![mantissa, allowed(self.exponent, exponent)])]).collect());
+        let decimal = Hir::concat(vec![mantissa(10), allowed(self.exponent, exponent(['e', 'E']))]);
+        let unsigned = form::either(hex_float.into_iter().chain(prefixed).chain([decimal]).collect());
         Ok(Form::regular(Hir::concat(vec![allowed(self.sign, sign()), unsigned])))
     }
 

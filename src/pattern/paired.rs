@@ -5,7 +5,7 @@ use nom::bytes::complete::{tag, take_until};
 use nom::combinator::recognize;
 use regex_syntax::hir::Hir;
 
-use super::{Block, Form, LazyRegex, Match, Pattern, Recognized, Scan, parse_regex};
+use super::{Block, Form, LazyRegex, Match, Pattern, Recognized, Scan, Window, parse_regex};
 use crate::source::Span;
 use crate::token::{Value, ValueFn, value_fn};
 
@@ -28,7 +28,9 @@ pub fn paired(open: &str, close: &str) -> Pattern {
         Err(mistake) => return Pattern::invalid(format!("invalid regex `{open}`: {}", mistake.message)),
     };
     match parse_closer(close, hir.properties().explicit_captures_len()) {
-        Ok(close) => Pattern::new(Paired(Arc::new(Pair { open: LazyRegex::with_groups(hir.clone()), hir, close }))),
+        Ok(close) => {
+            Pattern::new(Paired(Arc::new(Pair { open: LazyRegex::with_groups(vec![hir.clone()]), hir, close })))
+        }
         Err(mistake) => Pattern::invalid(mistake),
     }
 }
@@ -85,11 +87,20 @@ fn through<'a>(closer: &str, input: Span<'a>) -> Recognized<'a> {
 
 impl Block for Paired {
     fn scan(&self, text: &str, at: usize) -> Scan<'_> {
-        let Some((start, closer)) = self.0.opener(text, at) else { return Scan { found: None, horizon: at } };
+        let Some((start, closer)) = self.0.opener(text, at) else { return Scan::NOTHING };
         match Scan::by_nom(text, start, 0, "", |input| through(&closer, input)) {
             scan if scan.found.is_some() => scan,
             _ => Scan { found: Some(Match { end: text.len(), error: Some(UNCLOSED) }), horizon: usize::MAX },
         }
+    }
+
+    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
+        let scan = self.scan(window.text, at);
+        Scan { horizon: scan.horizon.max(self.0.open.reach(window.text, at)), ..scan }
+    }
+
+    fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
+        self.scan(window.text, at)
     }
 
     fn form(&self) -> Result<Form, String> {

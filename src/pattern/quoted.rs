@@ -8,11 +8,16 @@ use nom::combinator::{eof, not, recognize, verify};
 use nom::multi::many0_count;
 use regex_syntax::hir::{Hir, Look};
 
-use super::{Block, Ending, Escapes, Form, Recognized, Scan, form, line_break, malformed};
+use super::escape_table::EscapeForms;
+use super::regex::Regular;
+use super::{
+    Block, Ending, EscapeTable, Escapes, Form, Pattern, Recognized, Scan, Window, form, line_break, malformed,
+};
 use crate::source::Span;
 use crate::token::{Value, ValueFn, value_fn};
 
 const UNCLOSED: &str = "unclosed string";
+const INVALID_ESCAPE: &str = "invalid escape in string";
 
 /// A string between two of `quote`, which may span lines. Its value is the text between them.
 ///
@@ -80,6 +85,25 @@ impl Quoted {
         Quoted { closed_only: true, ..self }
     }
 
+    /// Gives the [`escape`](Self::escape) character a language's own escapes. It is the last setting, as it makes the pattern.
+    ///
+    /// A string with an escape that is not allowed is one token, with an error and no value.
+    pub fn with_escapes(self, table: EscapeTable) -> Pattern {
+        let (Some(escape), doubled) = (self.escape_char(), self.single_close().filter(|_| self.is_doubled())) else {
+            return Pattern::invalid("a table of escapes needs an escape character");
+        };
+        if self.is_doubled() && table.has_skips() && !self.multiline {
+            return Pattern::invalid("a string of one line cannot have both doubled quotes and escapes that skip text");
+        }
+        let regular = match table.forms().and_then(|forms| self.form_with(Some(forms))) {
+            Ok(form) => Regular::new(form),
+            Err(mistake) => return Pattern::invalid(mistake),
+        };
+        let Quoted { open, close, .. } = self;
+        let pattern = Pattern::new(Escaped { regular, open: open.clone() });
+        pattern.value(move |text| table.decode(text.strip_prefix(&*open)?.strip_suffix(&*close)?, escape, doubled))
+    }
+
     /// string = open content close
     fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
         let close = |rest| {
@@ -117,6 +141,82 @@ impl Quoted {
         }
     }
 
+    fn form_with(&self, escapes: Option<EscapeForms>) -> Result<Form, String> {
+        if self.open.is_empty() || self.close.is_empty() {
+            return Err("a quote cannot be empty".into());
+        }
+        if self.doubled && self.single_close().is_none() {
+            return Err("only a closing quote of one character can be doubled".into());
+        }
+        if self.closed_only && self.is_doubled() {
+            return Err("a string with doubled quotes cannot be closed-only, as `'a''` would be in doubt".into());
+        }
+        if self.escape_char().is_some_and(|escape| self.close.starts_with(escape)) {
+            return Err("the closing quote cannot begin with the escape character".into());
+        }
+        if !self.multiline && self.close.contains(['\n', '\r']) {
+            return Err("the closing quote of a single-line string cannot hold a line break".into());
+        }
+        let escaped = |what: Hir| self.escape_char().map(|escape| Hir::concat(vec![form::one_of([escape]), what]));
+        let item_without = |stop: Option<char>, after_escape: Hir| {
+            let (plain, doubled) =
+                (form::none_of(self.stops().chain(stop)), self.is_doubled().then(|| form::text(&self.close.repeat(2))));
+            form::either([plain].into_iter().chain(escaped(after_escape)).chain(doubled).collect())
+        };
+        let skipped = escapes.iter().map(|escapes| escapes.skipped.clone());
+        let anything = form::either(skipped.chain([form::text("\r\n"), form::any_char()]).collect());
+        let any = item_without(None, anything.clone());
+        let content = |item: &Hir| {
+            if self.single_close().is_some() { form::repeat(item.clone(), 0, None) } else { form::fewest(item.clone()) }
+        };
+        let closed = |content: Vec<Hir>| {
+            Hir::concat([vec![form::text(&self.open)], content, vec![form::text(&self.close)]].concat())
+        };
+
+        let invalid = || Ending::Malformed(INVALID_ESCAPE.into());
+        let mut branches = match escapes {
+            None => vec![(closed(vec![content(&any)]), Ending::Token)],
+            Some(EscapeForms { valid, out_of_range, .. }) => {
+                let too_large = escaped(out_of_range).unwrap_or_else(Hir::fail);
+                let too_large = closed(vec![
+                    self.short_of_close(item_without(self.close.chars().next(), anything))?,
+                    too_large,
+                    content(&any),
+                ]);
+                vec![
+                    (too_large, invalid()),
+                    (closed(vec![content(&item_without(None, valid))]), Ending::Token),
+                    (closed(vec![content(&any)]), invalid()),
+                ]
+            }
+        };
+        if !self.closed_only {
+            let ends = [Hir::look(if self.multiline { Look::End } else { Look::EndCRLF })]
+                .into_iter()
+                .chain(escaped(Hir::look(Look::End)));
+            let unclosed =
+                Hir::concat(vec![form::text(&self.open), form::repeat(any, 0, None), form::either(ends.collect())]);
+            // With doubled quotes it comes first, or `'a''` would fall back to `'a'`.
+            branches.insert(
+                if self.is_doubled() { 0 } else { branches.len() },
+                (unclosed, Ending::Malformed(UNCLOSED.into())),
+            );
+        }
+        Ok(Form::of(branches))
+    }
+
+    /// Any number of `item` and quotes in which the closer does not stand, so that a later string's escape is not taken for this one's.
+    fn short_of_close(&self, item: Hir) -> Result<Hir, String> {
+        let (Some(quote), length) = (self.close.chars().next(), self.close.chars().count() as u32) else {
+            return Ok(Hir::fail());
+        };
+        if self.close.chars().any(|c| c != quote) {
+            return Err("with a table of escapes, the closing quote must be one character, or one repeated".into());
+        }
+        let quotes = form::repeat(form::one_of([quote]), 0, Some(length - 1));
+        Ok(Hir::concat(vec![form::repeat(Hir::concat(vec![quotes.clone(), item]), 0, None), quotes]))
+    }
+
     /// A quote that is its own escape character is a doubled quote.
     fn escapes_by_doubling(&self) -> bool {
         self.escape.is_some() && self.escape == self.single_close()
@@ -147,48 +247,7 @@ impl Block for Quoted {
     }
 
     fn form(&self) -> Result<Form, String> {
-        if self.open.is_empty() || self.close.is_empty() {
-            return Err("a quote cannot be empty".into());
-        }
-        if self.doubled && self.single_close().is_none() {
-            return Err("only a closing quote of one character can be doubled".into());
-        }
-        if self.closed_only && self.is_doubled() {
-            return Err("a string with doubled quotes cannot be closed-only, as `'a''` would be in doubt".into());
-        }
-        if self.escape_char().is_some_and(|escape| self.close.starts_with(escape)) {
-            return Err("the closing quote cannot begin with the escape character".into());
-        }
-        if !self.multiline && self.close.contains(['\n', '\r']) {
-            return Err("the closing quote of a single-line string cannot hold a line break".into());
-        }
-        let escape = self.escape_char().map(|escape| form::one_of([escape]));
-        let mut items = vec![form::none_of(self.stops())];
-        items.extend(
-            escape
-                .clone()
-                .map(|escape| Hir::concat(vec![escape, form::either(vec![form::text("\r\n"), form::any_char()])])),
-        );
-        items.extend(self.is_doubled().then(|| form::text(&self.close.repeat(2))));
-        let item = form::either(items);
-
-        let mut ends = vec![Hir::look(if self.multiline { Look::End } else { Look::EndCRLF })];
-        ends.extend(escape.map(|escape| Hir::concat(vec![escape, Hir::look(Look::End)])));
-        let string = |content, end| Hir::concat(vec![form::text(&self.open), content, end]);
-        let unclosed =
-            (string(form::repeat(item.clone(), 0, None), form::either(ends)), Ending::Malformed(UNCLOSED.into()));
-        let close = form::text(&self.close);
-        if self.closed_only {
-            return Ok(Form::regular(string(
-                if self.single_close().is_some() { form::repeat(item, 0, None) } else { form::fewest(item) },
-                close,
-            )));
-        }
-        Ok(Form::of(match self.single_close() {
-            // Unclosed comes first, or `'a''` would fall back to `'a'`.
-            Some(_) => [unclosed, (string(form::repeat(item, 0, None), close), Ending::Token)],
-            None => [(string(form::fewest(item), close), Ending::Token), unclosed],
-        }))
+        self.form_with(None)
     }
 
     fn value(&self) -> Option<ValueFn> {
@@ -202,3 +261,27 @@ impl Block for Quoted {
 }
 
 builder!(Quoted);
+
+/// A string whose meaning is its regexes.
+struct Escaped {
+    regular: Regular,
+    open: String,
+}
+
+impl Block for Escaped {
+    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
+        self.regular.scan(text, at)
+    }
+
+    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
+        self.regular.scan_window(window, at)
+    }
+
+    fn form(&self) -> Result<Form, String> {
+        self.regular.form()
+    }
+
+    fn quote(&self) -> Option<&str> {
+        Some(&self.open)
+    }
+}

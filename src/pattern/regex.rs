@@ -2,20 +2,38 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use regex_automata::meta::Regex;
-use regex_automata::nfa::thompson::WhichCaptures;
+use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_automata::util::captures::Captures;
 use regex_automata::{Anchored, Input};
 use regex_syntax::hir::Hir;
 
-use super::{Block, Ending, Form, Match, Pattern, Scan};
+use super::{Block, Ending, Form, Match, Pattern, Scan, Window};
 
 /// A regex, which means what it means in the `regex` crate, anchored at the token's start.
 ///
 /// So `a|ab` matches `a`, and `/\*(?s:.*?)\*/` stops at the first `*/`. In a rule, `\b` and
 /// `(?m)^` see the character before the token.
 pub fn regex(source: &str) -> Pattern {
-    parse_regex(source, false)
-        .map_or_else(|mistake| Pattern::invalid(format!("invalid regex `{source}`: {}", mistake.message)), regex_of)
+    match parse_regex(source, false) {
+        Ok(hir) => written_regex(hir, Written { source: source.to_owned(), ignore_case: false }),
+        Err(mistake) => Pattern::invalid(format!("invalid regex `{source}`: {}", mistake.message)),
+    }
+}
+
+/// A regex as its author has it, for the linter.
+pub(crate) struct Written {
+    pub source: String,
+    pub ignore_case: bool,
+}
+
+pub(crate) fn written_regex(hir: Hir, written: Written) -> Pattern {
+    Pattern::new(Regular { written: Some(written), ..Regular::new(Form::regular(hir)) })
+}
+
+impl Pattern {
+    pub(crate) fn written(&self) -> Option<&Written> {
+        self.block::<Regular>()?.written.as_ref()
+    }
 }
 
 pub(crate) fn regex_of(hir: Hir) -> Pattern {
@@ -44,16 +62,21 @@ pub(crate) struct LazyRegex {
     arms: Vec<Hir>,
     groups: WhichCaptures,
     compiled: OnceLock<Option<Regex>>,
+    threads: OnceLock<Option<NFA>>,
 }
 
 impl LazyRegex {
     /// Matches the first of `arms` that can.
     pub fn new(arms: Vec<Hir>) -> Self {
-        LazyRegex { arms, groups: WhichCaptures::Implicit, compiled: OnceLock::new() }
+        LazyRegex { arms, groups: WhichCaptures::Implicit, compiled: OnceLock::new(), threads: OnceLock::new() }
     }
 
-    pub fn with_groups(hir: Hir) -> Self {
-        LazyRegex { groups: WhichCaptures::All, ..LazyRegex::new(vec![hir]) }
+    pub fn with_groups(arms: Vec<Hir>) -> Self {
+        LazyRegex { groups: WhichCaptures::All, ..LazyRegex::new(arms) }
+    }
+
+    pub fn arms(&self) -> &[Hir] {
+        &self.arms
     }
 
     /// The arm that matches at `at`, and its end.
@@ -67,6 +90,13 @@ impl LazyRegex {
         let mut captures = regex.create_captures();
         regex.search_captures(&anchored(text, at), &mut captures);
         captures.is_match().then_some(captures)
+    }
+
+    /// The offset up to which text can change the match at `at`.
+    pub fn reach(&self, text: &str, at: usize) -> usize {
+        let config = thompson::Config::new().which_captures(WhichCaptures::None);
+        let nfa = self.threads.get_or_init(|| NFA::compiler().configure(config).build_many_from_hir(&self.arms).ok());
+        nfa.as_ref().map_or(usize::MAX, |nfa| super::reach::reach(nfa, text, at))
     }
 
     fn get(&self) -> Option<&Regex> {
@@ -85,22 +115,24 @@ fn anchored(text: &str, at: usize) -> Input<'_> {
 pub(super) struct Regular {
     endings: Vec<Ending>,
     regex: LazyRegex,
+    written: Option<Written>,
 }
 
 impl Regular {
     pub fn new(form: Form) -> Self {
         let (arms, endings) = form.branches.into_iter().map(|branch| (branch.hir, branch.ending)).unzip();
-        Regular { endings, regex: LazyRegex::new(arms) }
+        Regular { endings, regex: LazyRegex::new(arms), written: None }
     }
 }
 
 impl Block for Regular {
     fn scan(&self, text: &str, at: usize) -> Scan<'_> {
-        let found = self.regex.find(text, at).map(|(arm, end)| {
-            let error = if let Ending::Malformed(error) = &self.endings[arm] { Some(&**error) } else { None };
-            Match { end, error }
-        });
-        Scan { found, horizon: found.map_or(at, |found| found.end) }
+        let found = self.regex.find(text, at).map(|(arm, end)| Match { end, error: self.endings[arm].error() });
+        Scan { found, horizon: usize::MAX }
+    }
+
+    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
+        Scan { horizon: self.regex.reach(window.text, at), ..self.scan(window.text, at) }
     }
 
     fn form(&self) -> Result<Form, String> {

@@ -5,7 +5,7 @@ use nom::character::complete::{char, one_of};
 use nom::combinator::{cut, recognize};
 use nom::multi::many0_count;
 use proptest::prelude::*;
-use proptest::sample::select;
+use proptest::sample::{Index, select};
 
 use crate::pattern::{self, Pattern};
 use crate::{Grammar, Rule};
@@ -154,20 +154,33 @@ const BLOCKS: &[&str] = &[
     "number = true",
     "number = { sign = true, bare_point = true, radix_prefixes = true, separator = '_' }",
     "whitespace = true",
+    "regex = '[ab0]+', before = '[b0]'",
+    r#"quoted = { open = '"' }, before = 'a|\z'"#,
     "parser = 'shell-word'",
     "parser = 'shell-word', starts_with = '[a\"]'",
 ];
 
 const RULE_SETTINGS: &[&[&str]] = &[
     &["trivia = true", "error = 'wrong'", "malformed_kind = 'k0'"],
+    &["preferred = true", "counts_as = 'k0'"],
     &["mode = 'other'", "mode = ['main', 'other']"],
-    &["push = 'other'", "push = 'main'", "pop = true", "switch = 'other'", "switch = 'main'"],
+    &[
+        "push = 'other'",
+        "push = 'main'",
+        "pop = true",
+        "switch = 'other'",
+        "switch = 'main'",
+        "push_current = true",
+        "pop_if_pushed = true",
+    ],
     &["keywords = { k0 = ['a', 'ab'], k3 = ['é', 'bb'] }"],
     &[
         "followed_by = 'a'",
         "not_followed_by = 'b'",
         "not_followed_by = '[ab]+c'",
         r"followed_by = '\z'",
+        "followed_by = '[ é]', not_after = ['k0']",
+        "terminator = { kind = 'k2', ends = ['k0', 'k1', 'error'], default = 'a' }",
         "line_start = true",
         "after = ['k0']",
         "not_after = ['k1', 'error']",
@@ -212,6 +225,14 @@ pub fn cuts() -> impl Strategy<Value = Vec<usize>> {
     prop::collection::vec(prop_oneof![3 => 1..4usize, 1 => 1..90usize], 1..6)
 }
 
+/// Where to edit, how many bytes to take out, and what to put in.
+pub fn edits(inserted: impl Strategy<Value = String>) -> impl Strategy<Value = Vec<(Index, usize, String)>> {
+    prop::collection::vec(
+        (any::<Index>(), prop_oneof![2 => Just(0), 2 => 1..4usize, 1 => 0..200usize], inserted),
+        1..10,
+    )
+}
+
 fn regex() -> impl Strategy<Value = String> {
     select(ATOMS).prop_map(str::to_owned).prop_recursive(3, 10, 3, |inner| {
         prop_oneof![
@@ -241,7 +262,9 @@ pub fn grammar() -> impl Strategy<Value = String> {
     let rule = (0..4, pattern, some_of(RULE_SETTINGS)).prop_map(|(kind, pattern, settings)| {
         format!("{{ kind = 'k{kind}', {} }},\n", [vec![pattern.as_str()], settings].concat().join(", "))
     });
-    let other = select(&["{}", "{ must_close = 'open' }", "{ unmatched = 'k0' }", "{ matching = 'first' }"][..]);
+    let other = select(
+        &["{}", "{ must_close = 'open' }", "{ unmatched = 'k0' }", "{ matching = 'first' }", "{ inherits = 'main' }"][..],
+    );
     (some_of(GRAMMAR_SETTINGS), other, prop::collection::vec(rule, 1..8)).prop_map(|(settings, other, rules)| {
         format!("{}\nmodes.other = {other}\nrule = [\n{}]", settings.join("\n"), rules.concat())
     })
@@ -259,6 +282,8 @@ fn composed_pattern() -> impl Strategy<Value = Pattern> {
         Pattern::from(pattern::quoted('"').escape('\\')),
         Pattern::from(pattern::delimited("/*", "*/").nested()),
         pattern::until(["ab"]),
+        pattern::paired(r"(a*)\(", r")\1"),
+        pattern::regex(r"[ab \n]*\b"),
         Pattern::from(by_nom.clone()),
         Pattern::from(by_nom.starts_with("(").lookahead(1)),
     ];

@@ -1,7 +1,10 @@
 use std::ops::Range;
 
-use crate::lexer::Engine;
-use crate::{Encoding, Lexer, Position, Token};
+use proptest::sample::Index;
+
+use crate::lexer::{Engine, KernelChoice};
+use crate::source::floor_boundary;
+use crate::{Document, Encoding, Lexer, Position, Token};
 
 /// All that a user can see of a token.
 fn seen(token: Token) -> (Range<usize>, String) {
@@ -24,11 +27,16 @@ pub fn scanners_agree([lexer, on_demand]: &[Lexer; 2], text: &str) {
     // Decoding must not panic either.
     reference.iter().for_each(|token| _ = token.value());
 
-    let scanners = [false, true].map(|portable| [Engine::Skip { portable }, Engine::Lanes { portable }]);
+    let scanners = [KernelChoice::Best, KernelChoice::Portable, KernelChoice::Naive]
+        .map(|kernel| [Engine::Skip(kernel), Engine::Lanes(kernel)]);
     for &engine in scanners.as_flattened().iter().chain(&[Engine::Exact, Engine::Auto]) {
         assert_same(&format!("{engine:?}"), lexer.with_engine(engine).tokenize(text).iter(), &reference);
     }
     assert_same("the lazy iterator", lexer.tokens(text), &reference);
+    let shown: Vec<Token> =
+        reference.iter().copied().filter(|token| !token.is_trivia() || token.error().is_some()).collect();
+    assert_same("without trivia", lexer.tokens(text).without_trivia(), &shown);
+    assert_eq!(lexer.tokens(text).without_trivia().count(), shown.len());
     assert_same("the automaton on demand", on_demand.tokenize(text).iter(), &reference);
     for parts in [2, 7] {
         assert_same(&format!("{parts} parts"), lexer.tokenize_in_parts(text, parts).iter(), &reference);
@@ -75,4 +83,44 @@ pub fn resuming_agrees(lexer: &Lexer, text: &str, step: usize) {
         assert_eq!(tokens.save(), state);
     }
     assert_same("resuming", resumed.into_iter(), &lexer.tokenize(text).iter().collect::<Vec<_>>());
+}
+
+/// Takes some tokens before each move, which pushes, pops, peeks, resumes or starts to hide trivia.
+pub fn steering_agrees(lexer: &Lexer, text: &str, moves: &[(usize, u8)]) {
+    let (mut ahead, mut stepped) = (lexer.tokens(text), lexer.stepped(text));
+    for &(count, sort) in moves {
+        (0..count).for_each(|_| assert_eq!(ahead.next(), stepped.next()));
+        match sort {
+            0 => assert_eq!(ahead.push_mode("other"), stepped.push_mode("other")),
+            1 => assert_eq!(ahead.pop_mode(), stepped.pop_mode()),
+            2 => _ = ahead.peek(),
+            3 => (ahead, stepped) = (ahead.without_trivia(), stepped.without_trivia()),
+            _ => {
+                let state = ahead.save();
+                assert_eq!(lexer.resume(text, ahead.offset(), &state).unwrap().save(), state);
+            }
+        }
+        assert_eq!((ahead.offset(), ahead.mode()), (stepped.offset(), stepped.mode()));
+    }
+    assert_same("steering", ahead, &stepped.collect::<Vec<_>>());
+}
+
+/// Makes each edit at a share of the text's length, and holds the document and its change against fresh runs.
+pub fn document_agrees(lexer: &Lexer, text: &str, edits: &[(Index, usize, String)]) {
+    let (mut document, mut text) = (Document::new(lexer, text), text.to_owned());
+    for (place, length, inserted) in edits {
+        let start = floor_boundary(&text, place.index(text.len() + 1));
+        let (range, old_text) = (start..floor_boundary(&text, start + length), text.clone());
+        let change = document.edit(range.clone(), inserted).unwrap();
+        text.replace_range(range, inserted);
+        let (old, new): (Vec<Token>, Vec<Token>) = (lexer.tokens(&old_text).collect(), lexer.tokens(&text).collect());
+        assert_same("the document", document.tokens(), &new);
+        assert_eq!((document.text(), document.token_count()), (text.clone(), new.len()));
+        assert_eq!(document.token_at(start), new.iter().copied().find(|token| token.range().contains(&start)));
+
+        assert_eq!(old[..change.removed.start], new[..change.inserted.start]);
+        let shown = |tokens: &[Token]| tokens.iter().map(Token::to_string).collect::<Vec<String>>();
+        assert_eq!(shown(&old[change.removed.end..]), shown(&new[change.inserted.end..]));
+        assert_eq!(new[change.inserted].iter().map(Token::text).collect::<String>(), text[change.range]);
+    }
 }

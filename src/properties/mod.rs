@@ -5,6 +5,7 @@
 mod arbitrary;
 mod checks;
 mod damage;
+mod nom_parsers;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
@@ -83,6 +84,26 @@ fn composed_patterns_equal_the_reference() {
 }
 
 #[test]
+fn random_nom_parsers_give_the_same_tokens_on_every_path() {
+    // A stream waits for 4,096 bytes, so the pieces lie further apart than that.
+    let pieces = prop::collection::vec((arbitrary::small_text(12), prop_oneof![Just(0), 4000..6000usize]), 1..5);
+    for_all(150, (nom_parsers::recipes(), pieces, 200..3000usize), |(recipes, pieces, cut)| {
+        let text: String = pieces.iter().map(|(piece, gap)| format!("{piece}{}", "1".repeat(*gap))).collect();
+        let lexers = both_automata(&nom_parsers::grammar(recipes));
+        checks::scanners_agree(&lexers, &text);
+        checks::stream_agrees(&lexers[0], &text, &[cut]);
+    });
+}
+
+#[test]
+fn steering_a_run_that_reads_ahead_equals_steering_one_that_does_not() {
+    let moves = prop::collection::vec((0..60usize, 0..5u8), 1..12);
+    for_all(200, (arbitrary::grammar(), arbitrary::small_text(900), moves), |(grammar, text, moves)| {
+        checks::steering_agrees(&Grammar::from_toml(&grammar).unwrap().build().unwrap(), &text, &moves);
+    });
+}
+
+#[test]
 fn streams_and_resumed_runs_equal_the_whole_on_random_grammars() {
     for_all(300, (arbitrary::grammar(), arbitrary::small_text(200), arbitrary::cuts()), |(grammar, text, cuts)| {
         for lexer in both_automata(&Grammar::from_toml(&grammar).unwrap()) {
@@ -132,4 +153,23 @@ fn a_damaged_grammar_file_gives_a_report_or_a_working_lexer() {
             }
         }
     });
+}
+
+#[test]
+fn documents_equal_fresh_runs_on_random_grammars() {
+    let of_files = arbitrary::grammar().prop_map(|file| Grammar::from_toml(&file).unwrap());
+    let grammars = prop_oneof![4 => of_files, 1 => arbitrary::composed_grammar(), 1 => nom_parsers::recipes().prop_map(nom_parsers::grammar)];
+    for_all(
+        500,
+        (grammars, arbitrary::small_text(400), arbitrary::edits(arbitrary::small_text(4))),
+        |(grammar, text, edits)| {
+            checks::document_agrees(&grammar.build().unwrap(), &text, &edits);
+        },
+    );
+}
+
+#[test]
+fn documents_equal_fresh_runs_on_built_in_grammars() {
+    let cases = || (arbitrary::source_text(300), arbitrary::edits(arbitrary::source_text(3)));
+    for_all_built_in(30, cases, |[lexer, _], (text, edits)| checks::document_agrees(lexer, &text, &edits));
 }

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use regex_syntax::hir::Hir;
 
 use super::node::View;
-use crate::pattern::{RegexMistake, parse_regex};
+use crate::grammar::Limits;
+use crate::pattern::{Pattern, RegexMistake, Written, parse_regex, written_regex};
 use crate::source::Origin;
 
 /// Fragments within fragments. A regex cannot nest much deeper anyway.
@@ -13,6 +14,9 @@ const DEEPEST: usize = 100;
 
 /// Bytes of regex allowed for each node of the limit `regex_size`.
 const BYTES_PER_NODE: usize = 4;
+
+/// What a class that may be of all Unicode costs to read, in bytes of regex.
+const BYTES_PER_CLASS: usize = 256;
 
 /// Each fragment with the others in it filled in, or `None` if it has a mistake.
 pub(super) type Expanded = BTreeMap<String, Option<String>>;
@@ -23,23 +27,34 @@ pub(super) struct Fragments<'n> {
     used: BTreeSet<String>,
     /// The fragments that are being filled in.
     open: Vec<&'n str>,
-    limit: usize,
+    limits: Limits,
+    /// What reading the file's regexes has cost so far, in bytes of regex.
+    cost: usize,
 }
 
 impl<'n> Fragments<'n> {
-    pub fn new(table: Option<View<'n>>, mut inherited: Expanded, limit: usize) -> Self {
+    pub fn new(table: Option<View<'n>>, mut inherited: Expanded, limits: Limits) -> Self {
         let fields = table.into_iter().flat_map(|table| {
             table.fields().iter().map(move |field| (field.key.as_str(), (&field.key_origin, table.field(field))))
         });
         let own: BTreeMap<_, _> = fields.collect();
         inherited.retain(|name, _| !own.contains_key(name.as_str()));
-        Fragments { own, expanded: inherited, used: BTreeSet::new(), open: Vec::new(), limit }
+        Fragments { own, expanded: inherited, used: BTreeSet::new(), open: Vec::new(), limits, cost: 0 }
     }
 
     /// The regex in `view`.
     pub fn regex(&mut self, view: View, ignore_case: bool) -> Option<Hir> {
         let source = self.source(view)?;
         parse_regex(&source, ignore_case).map_or_else(|mistake| self.blame(view, &source, mistake), Some)
+    }
+
+    /// The same as a rule's pattern, which remembers how it was written.
+    pub fn pattern(&mut self, view: View, ignore_case: bool) -> Option<Pattern> {
+        let source = self.source(view)?;
+        match parse_regex(&source, ignore_case) {
+            Ok(hir) => Some(written_regex(hir, Written { source, ignore_case })),
+            Err(mistake) => self.blame(view, &source, mistake),
+        }
     }
 
     /// The regex in `view` as text, with its fragments filled in.
@@ -52,14 +67,27 @@ impl<'n> Fragments<'n> {
                 Some(fragment) => source.extend(["(?:", fragment, ")"]),
                 None => is_sound = false,
             }
-            if source.len() > self.limit.saturating_mul(BYTES_PER_NODE) {
+            if source.len() > self.limits.regex_size.saturating_mul(BYTES_PER_NODE) {
                 return view.mistake(format!(
                     "with its fragments, this regex is past the limit `regex_size` of {}",
-                    self.limit
+                    self.limits.regex_size
                 ));
             }
         }
-        is_sound.then(|| source + &text[copied..])
+        source.push_str(&text[copied..]);
+        (is_sound && self.can_afford(&source, view)).then_some(source)
+    }
+
+    /// A file's regexes are read before the grammar is whole, so its size is bounded here too.
+    fn can_afford(&mut self, source: &str, view: View) -> bool {
+        let is_class = |pair: &&[u8]| matches!(pair, [b'\\', b'w' | b'W' | b'p' | b'P'] | [b'[', b'^']);
+        let cost = source.len() + BYTES_PER_CLASS * source.as_bytes().windows(2).filter(is_class).count();
+        let (before, limit) = (self.cost, self.limits.grammar_size.saturating_mul(BYTES_PER_NODE));
+        self.cost = before.saturating_add(cost);
+        if before <= limit && self.cost > limit {
+            view.mistake::<()>(format!("with this regex, {}", self.limits.grammar_too_large()));
+        }
+        self.cost <= limit
     }
 
     /// All fragments, for a grammar that extends this one, and those of this file that nothing uses.

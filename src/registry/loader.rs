@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 
 use super::fragments::{Expanded, Fragments};
 use super::node::{Field, Mistakes, Node, Table, View};
+use super::read_escapes::{EscapeTables, read_escapes};
 use super::read_rule::{read_rule, rule_table};
 use super::read_settings::{Example, example, limits, with_settings};
 use super::read_tokenizer::read_tokenizer;
 use super::source::{Source, has_toml_extension, too_large};
-use super::{Entry, Registry};
+use super::store::{Registry, Stored};
 use crate::grammar::{Grammar, GrammarError, MAIN, MOST_RULES};
 use crate::source::Origin;
 
-const FILE_KEYS: [&str; 18] = [
+const FILE_KEYS: [&str; 20] = [
     "description",
     "extensions",
     "extends",
@@ -25,7 +26,9 @@ const FILE_KEYS: [&str; 18] = [
     "eof",
     "trivia",
     "encoding_declaration",
+    "encoding_labels",
     "fragments",
+    "escapes",
     "rule",
     "modes",
     "pass",
@@ -41,6 +44,13 @@ const DEEPEST: usize = 128;
 struct Loaded {
     grammar: Grammar,
     fragments: Expanded,
+    escapes: EscapeTables,
+}
+
+impl From<Grammar> for Loaded {
+    fn from(grammar: Grammar) -> Self {
+        Loaded { grammar, fragments: Expanded::new(), escapes: EscapeTables::new() }
+    }
 }
 
 pub(super) struct Loader<'r> {
@@ -96,16 +106,16 @@ impl Loader<'_> {
     fn named(&mut self, name: &str, at: Option<&Origin>, folder: &Path, options: &[Field]) -> Option<Loaded> {
         let is_path = has_toml_extension(Path::new(name)) || name.contains(['/', '\\']);
         let registered =
-            self.registry.entries.iter().rev().filter(|known| known.0 == name && !is_path).map(|known| &known.1);
+            self.registry.grammars.iter().rev().filter(|known| known.0 == name && !is_path).map(|known| &known.1);
         // A grammar that replaces another may extend it under that same name.
-        let is_current = |entry: &&Entry| matches!(entry, Entry::File(source) if self.chain.last().is_some_and(|current| current.identity == source.identity));
-        let source = match registered.clone().find(|entry| !is_current(entry)).or(registered.clone().next()) {
-            Some(Entry::Rust(grammar)) => {
+        let is_current = |stored: &&Stored| matches!(stored, Stored::File(source) if self.chain.last().is_some_and(|current| current.identity == source.identity));
+        let source = match registered.clone().find(|stored| !is_current(stored)).or(registered.clone().next()) {
+            Some(Stored::Rust(grammar)) => {
                 self.refuse(options);
-                return Some(Loaded { grammar: (**grammar).clone(), fragments: Expanded::new() });
+                return Some(Loaded::from((**grammar).clone()));
             }
-            Some(Entry::File(source)) => source.clone(),
-            Some(Entry::Builtin(text)) => Source::of_text(format!("<built-in {name}>"), text),
+            Some(Stored::File(source)) => source.clone(),
+            Some(Stored::Builtin(text)) => Source::of_text(format!("<built-in {name}>"), text),
             None => {
                 let candidates = [folder.join(name), folder.join(format!("{name}.toml"))];
                 let Some(path) = candidates.iter().find(|path| is_path || path.is_file()) else {
@@ -150,21 +160,20 @@ impl Loader<'_> {
 
     fn file(&mut self, file: Table, folder: &Path, options: &[Field]) -> Option<Loaded> {
         let before = self.mistakes.count();
-        let (base, inherited) = self.base(file, folder, options).map(|base| (base.grammar, base.fragments)).unzip();
+        let (base, inherited) =
+            self.base(file, folder, options).map(|base| (base.grammar, (base.fragments, base.escapes))).unzip();
+        let (inherited, mut escapes) = inherited.unwrap_or_default();
         let outer = base.as_ref().and_then(|base| base.plain.limits).or(self.registry.limits).unwrap_or_default();
         let mut grammar = with_settings(Grammar::new("error"), file);
         grammar.plain.limits = file.get("limits").and_then(|view| limits(view, outer));
         grammar.plain.origin = Some(file.view.origin().clone());
 
-        let mut fragments = Fragments::new(
-            file.get("fragments"),
-            inherited.unwrap_or_default(),
-            grammar.plain.limits.unwrap_or(outer).regex_size,
-        );
+        let mut fragments = Fragments::new(file.get("fragments"), inherited, grammar.plain.limits.unwrap_or(outer));
+        read_escapes(file, &mut fragments, &mut escapes);
         for table in file.list("rule").into_iter().filter_map(rule_table) {
             grammar = match table.get("include") {
                 Some(other) => self.include(grammar, table, other, folder)?,
-                None => grammar.rule(read_rule(table, &mut fragments, self.registry)),
+                None => grammar.rule(read_rule(table, &mut fragments, &escapes, self.registry)),
             };
         }
         let (fragments, unused) = fragments.finish();
@@ -177,7 +186,7 @@ impl Loader<'_> {
         if self.chain.len() == 1 {
             self.examples = file.list("example").into_iter().filter_map(example).collect();
         }
-        Some(Loaded { grammar, fragments })
+        Some(Loaded { grammar, fragments, escapes })
     }
 
     /// The grammar or the tokenizer that the file builds on.
@@ -189,7 +198,7 @@ impl Loader<'_> {
         };
         let base = match view.key {
             "extends" => view.text().and_then(|name| self.named(name, Some(view.origin()), folder, &options)),
-            _ => read_tokenizer(view, &options).map(|grammar| Loaded { grammar, fragments: Expanded::new() }),
+            _ => read_tokenizer(view, &options).map(Loaded::from),
         };
         self.is_incomplete |= base.is_none();
         base

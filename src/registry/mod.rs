@@ -4,15 +4,19 @@ mod builtin;
 mod fragments;
 mod loader;
 mod node;
+mod read_escapes;
 mod read_pattern;
 mod read_rule;
 mod read_settings;
 mod read_tokenizer;
 mod source;
+mod store;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
+
+pub use store::Registry;
 
 pub(crate) use read_settings::{Example, ExampleInput};
 pub(crate) use source::grammar_files;
@@ -21,40 +25,11 @@ use crate::grammar::{Grammar, GrammarError, Limits};
 use crate::languages;
 use crate::pattern::Pattern;
 use crate::source::{Diagnostic, Origin, SourceFile};
-use crate::token::{Value, ValueFn, value_fn};
+use crate::token::{Value, value_fn};
 use loader::{Target, load};
 use node::{Field, Item, Mistakes, Node, View};
 use source::Source;
-
-/// Grammars by name, and the nom parsers and value decoders that grammar files can name.
-///
-/// A new registry has the built-in ones. What you add later under the same name replaces them.
-///
-/// ```
-/// use nomlex::{Registry, pattern::parser};
-///
-/// let mut registry = Registry::new();
-/// registry.add_parser("digits", parser(|input| nom::character::complete::digit1(input)));
-/// registry.add_toml("counts", "extensions = ['n']\nrule = [{ kind = 'count', parser = 'digits' }]")?;
-/// assert_eq!(registry.name_for_extension("N"), Some("counts"));
-/// assert_eq!(registry.grammar("counts")?.build()?.tokenize("12").len(), 1);
-/// # Ok::<(), nomlex::GrammarError>(())
-/// ```
-#[derive(Clone)]
-pub struct Registry {
-    /// The last of a name counts.
-    entries: Vec<(String, Entry)>,
-    parsers: BTreeMap<String, Pattern>,
-    values: BTreeMap<String, ValueFn>,
-    limits: Option<Limits>,
-}
-
-#[derive(Clone)]
-enum Entry {
-    Builtin(&'static str),
-    File(Source),
-    Rust(Box<Grammar>),
-}
+use store::Stored;
 
 /// What a registry tells about a grammar without loading it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,7 +56,7 @@ impl Registry {
     /// A registry with the built-in grammars, none of which is read until it is asked for.
     pub fn new() -> Self {
         Registry {
-            entries: builtin::GRAMMARS.iter().map(|&(name, text)| (name.to_owned(), Entry::Builtin(text))).collect(),
+            grammars: builtin::GRAMMARS.iter().map(|&(name, text)| (name.to_owned(), Stored::Builtin(text))).collect(),
             parsers: languages::parsers().into_iter().map(|(name, parser)| (name.to_owned(), parser)).collect(),
             values: languages::VALUES.into_iter().map(|(name, decode)| (name.to_owned(), value_fn(decode))).collect(),
             limits: None,
@@ -95,7 +70,7 @@ impl Registry {
 
     /// Adds a grammar that was built in Rust. [`Grammar::named`] makes one of a grammar with an enum.
     pub fn add_grammar(&mut self, name: &str, grammar: Grammar) {
-        self.entries.push((name.to_owned(), Entry::Rust(Box::new(grammar))));
+        self.store(name, Stored::Rust(Box::new(grammar)));
     }
 
     /// Adds the text of a grammar file. Only its TOML syntax is checked now, as it may name grammars that are added later.
@@ -146,12 +121,12 @@ impl Registry {
     pub fn name_for_extension(&self, extension: &str) -> Option<&str> {
         let claims =
             |info: GrammarInfo| info.extensions.iter().any(|known| known.to_lowercase() == extension.to_lowercase());
-        self.current().find(|(name, entry)| claims(entry.info(name))).map(|(name, _)| name.as_str())
+        self.current().find(|(name, stored)| claims(stored.info(name))).map(|(name, _)| name.as_str())
     }
 
     /// All grammars, in order of name.
     pub fn list(&self) -> Vec<GrammarInfo> {
-        let mut all: Vec<GrammarInfo> = self.current().map(|(name, entry)| entry.info(name)).collect();
+        let mut all: Vec<GrammarInfo> = self.current().map(|(name, stored)| stored.info(name)).collect();
         all.sort_by(|a, b| a.name.cmp(&b.name));
         all
     }
@@ -182,29 +157,25 @@ impl Registry {
         let mistakes = Mistakes::default();
         Node::parse(&source.file, &mistakes);
         GrammarError::check(mistakes.take())?;
-        self.entries.push((name.to_owned(), Entry::File(source)));
+        self.store(name, Stored::File(source));
         Ok(())
     }
 
-    /// The entries that count, the last added first.
-    fn current(&self) -> impl Iterator<Item = &(String, Entry)> {
+    /// The grammars that count, the last added first.
+    fn current(&self) -> impl Iterator<Item = &(String, Stored)> {
         let mut seen = BTreeSet::new();
-        self.entries.iter().rev().filter(move |(name, _)| seen.insert(name))
-    }
-
-    fn names(&self) -> BTreeSet<&str> {
-        self.entries.iter().map(|(name, _)| name.as_str()).collect()
+        self.grammars.iter().rev().filter(move |(name, _)| seen.insert(name))
     }
 }
 
-impl Entry {
+impl Stored {
     fn info(&self, name: &str) -> GrammarInfo {
         let mut info = GrammarInfo { name: name.to_owned(), description: String::new(), extensions: Vec::new() };
         let file = match self {
             // Both keys stand in the first paragraph, and parsing no more keeps the command's start short.
-            Entry::Builtin(text) => Source::of_text(String::new(), text.split("\n\n").next().unwrap_or(text)).file,
-            Entry::File(source) => source.file.clone(),
-            Entry::Rust(grammar) => {
+            Stored::Builtin(text) => Source::of_text(String::new(), text.split("\n\n").next().unwrap_or(text)).file,
+            Stored::File(source) => source.file.clone(),
+            Stored::Rust(grammar) => {
                 return GrammarInfo {
                     description: grammar.plain.description.clone(),
                     extensions: grammar.plain.extensions.clone(),

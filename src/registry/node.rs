@@ -289,6 +289,11 @@ impl<'n> Table<'n> {
         self.get(key).map(View::list).unwrap_or_default()
     }
 
+    /// The fields of the table under `key`, which may have any keys.
+    pub fn entries(self, key: &str) -> impl Iterator<Item = (&'n Field, View<'n>)> + use<'n> {
+        self.get(key).into_iter().flat_map(|view| view.fields().iter().map(move |field| (field, view.field(field))))
+    }
+
     /// Applies the value of `key`, if it is there and can be read, to a builder.
     pub fn set<B, T>(
         self,

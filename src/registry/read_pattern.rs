@@ -3,7 +3,8 @@
 use super::Registry;
 use super::fragments::Fragments;
 use super::node::{Item, Table, View};
-use crate::pattern::{self, Delimited, Escapes, Identifier, Number, Pattern, Quoted, regex_of};
+use super::read_escapes::EscapeTables;
+use crate::pattern::{self, Delimited, EscapeTable, Escapes, Identifier, Number, Pattern, Quoted, regex_of};
 
 pub(super) const PATTERN_KEYS: [&str; 11] = [
     "regex",
@@ -20,15 +21,21 @@ pub(super) const PATTERN_KEYS: [&str; 11] = [
 ];
 
 /// The pattern that `view`, one of [`PATTERN_KEYS`] of `rule`, describes.
-pub(super) fn read_pattern(view: View, rule: Table, fragments: &mut Fragments, registry: &Registry) -> Option<Pattern> {
+pub(super) fn read_pattern(
+    view: View,
+    rule: Table,
+    fragments: &mut Fragments,
+    escapes: &EscapeTables,
+    registry: &Registry,
+) -> Option<Pattern> {
     let ignore_case = rule.flag("ignore_case");
     if let Some(prefix) = rule.get("starts_with").filter(|_| view.key != "parser") {
         prefix.mistake::<()>("`starts_with` only goes with `parser`");
     }
     let pattern = match view.key {
-        "regex" => regex_of(fragments.regex(view, ignore_case)?),
+        "regex" => fragments.pattern(view, ignore_case)?,
         "literal" => rule.set_if(pattern::literals(view.texts()), "ignore_case", pattern::Literals::ignore_case).into(),
-        "quoted" => quoted(view, ignore_case, fragments)?,
+        "quoted" => quoted(view, ignore_case, fragments, escapes)?,
         "delimited" => {
             let table = view.table(&["open", "close", "nested"])?;
             table
@@ -39,12 +46,10 @@ pub(super) fn read_pattern(view: View, rule: Table, fragments: &mut Fragments, r
                 )
                 .into()
         }
-        "line_comment" => view
-            .texts()
-            .into_iter()
-            .map(pattern::line_comment)
-            .reduce(Pattern::or)
-            .or_else(|| view.expected("what starts the comment"))?,
+        "line_comment" => match view.texts() {
+            starts if starts.is_empty() => view.expected("what starts the comment")?,
+            starts => pattern::line_comments(starts.into_iter().map(str::to_owned).collect()),
+        },
         "until" => pattern::until(view.texts()),
         "paired" => {
             let table = view.table(&["open", "close"])?;
@@ -60,7 +65,7 @@ pub(super) fn read_pattern(view: View, rule: Table, fragments: &mut Fragments, r
         "number" => with_settings(
             view,
             pattern::number(),
-            &["sign", "fraction", "bare_point", "exponent", "radix_prefixes", "separator"],
+            &["sign", "fraction", "bare_point", "exponent", "radix_prefixes", "hex_floats", "separator"],
             number,
         )?
         .into(),
@@ -108,29 +113,37 @@ fn identifier(table: Table, block: Identifier) -> Identifier {
 
 fn number(table: Table, block: Number) -> Number {
     type Set = fn(Number, bool) -> Number;
-    let flags: [(&str, Set); 5] = [
+    let flags: [(&str, Set); 6] = [
         ("sign", Number::sign),
         ("fraction", Number::fraction),
         ("bare_point", Number::bare_point),
         ("exponent", Number::exponent),
         ("radix_prefixes", Number::radix_prefixes),
+        ("hex_floats", Number::hex_floats),
     ];
     let block = flags.into_iter().fold(block, |block, (key, set)| table.set(block, key, View::boolean, set));
     table.set(block, "separator", View::character, Number::separator)
 }
 
-fn quoted(view: View, ignore_case: bool, fragments: &mut Fragments) -> Option<Pattern> {
+fn quoted(view: View, ignore_case: bool, fragments: &mut Fragments, tables: &EscapeTables) -> Option<Pattern> {
     const ESCAPES: [(&str, Escapes); 3] =
         [("standard", Escapes::Standard), ("literal", Escapes::Literal), ("minimal", Escapes::Minimal)];
     let table = view.table(&["open", "close", "escape", "escapes", "doubled", "multiline", "closed_only", "prefix"])?;
     let block = pattern::quoted(table.required("open")?.text()?);
     let block = table.set(block, "close", View::text, Quoted::close);
     let block = table.set(block, "escape", View::character, Quoted::escape);
-    let block = table.set(block, "escapes", |view| view.choice(&ESCAPES), Quoted::escapes);
     let block = table.set(block, "multiline", View::boolean, Quoted::multiline);
     let block = table.set_if(table.set_if(block, "doubled", Quoted::doubled), "closed_only", Quoted::closed_only);
+    let mut choices: Vec<(&str, Result<&EscapeTable, Escapes>)> =
+        tables.iter().map(|(name, own)| (name.as_str(), Ok(own))).collect();
+    choices.extend(ESCAPES.map(|(name, style)| (name, Err(style))));
+    let block: Pattern = match table.get("escapes").and_then(|view| view.choice(&choices)) {
+        Some(Ok(own)) => block.with_escapes(own.clone()),
+        Some(Err(style)) => block.escapes(style).into(),
+        None => block.into(),
+    };
     Some(match table.get("prefix") {
         Some(prefix) => regex_of(fragments.regex(prefix, ignore_case)?).then(block),
-        None => block.into(),
+        None => block,
     })
 }

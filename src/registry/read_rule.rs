@@ -3,12 +3,13 @@
 use super::Registry;
 use super::fragments::Fragments;
 use super::node::{Table, View, listed};
+use super::read_escapes::EscapeTables;
 use super::read_pattern::{PATTERN_KEYS, read_pattern};
-use crate::grammar::{HereDocument, Keyword, Rule};
+use crate::grammar::{HereDocument, Keyword, Rule, Terminator};
 use crate::pattern::{Pattern, regex_of};
 use crate::token::intern;
 
-const OTHER_KEYS: [&str; 22] = [
+const OTHER_KEYS: [&str; 29] = [
     "kind",
     "mode",
     "include",
@@ -22,6 +23,13 @@ const OTHER_KEYS: [&str; 22] = [
     "push",
     "pop",
     "switch",
+    "push_current",
+    "pop_if_pushed",
+    "preferred",
+    "before",
+    "suffix",
+    "counts_as",
+    "terminator",
     "starts_with",
     "followed_by",
     "not_followed_by",
@@ -38,15 +46,21 @@ pub(super) fn rule_table(view: View) -> Option<Table> {
 }
 
 /// The rule, as far as it can be read, so that its modes still count for the other rules.
-pub(super) fn read_rule(table: Table, fragments: &mut Fragments, registry: &Registry) -> Rule {
+pub(super) fn read_rule(table: Table, fragments: &mut Fragments, escapes: &EscapeTables, registry: &Registry) -> Rule {
     let kind = table.required("kind").and_then(View::kind).unwrap_or("?");
     let source = table.one_of(&PATTERN_KEYS).or_else(|| table.lacks(&format!("a pattern: {}", listed(&PATTERN_KEYS))));
-    let pattern = source.and_then(|view| read_pattern(view, table, fragments, registry));
+    let pattern = source.and_then(|view| read_pattern(view, table, fragments, escapes, registry));
+    let mut regex = |view| fragments.regex(view, table.flag("ignore_case")).map(regex_of);
+    let pattern = pattern.map(|pattern| table.set(pattern, "suffix", &mut regex, Pattern::suffixed));
+    let pattern = pattern.map(|pattern| table.set(pattern, "before", &mut regex, Pattern::before));
     let mut rule = Rule::new(kind, pattern.unwrap_or_else(|| Pattern::from("?")));
     rule.plain.origin = Some(source.unwrap_or(table.view).origin().clone());
 
     rule = table.set(rule, "mode", |view| Some(view.texts()), Rule::in_modes);
     rule = table.set_if(rule, "trivia", Rule::trivia);
+    rule = table.set_if(rule, "preferred", Rule::preferred);
+    rule = table.set(rule, "counts_as", View::kind, Rule::counts_as);
+    rule = table.set(rule, "terminator", terminator, Rule::terminator);
     rule = table.set(rule, "error", View::text, Rule::error);
     rule = table.set(rule, "malformed_kind", View::kind, Rule::malformed_kind);
     rule = table.set(rule, "here_document", here_document, Rule::here_document);
@@ -70,14 +84,17 @@ fn with_keywords(mut rule: Rule, table: Table) -> Rule {
 }
 
 fn with_action(mut rule: Rule, table: Table) -> Rule {
-    let stays = table.get("pop").and_then(View::boolean) == Some(false);
-    let Some(action) = table.one_of(if stays { &["push", "switch"] } else { &["push", "switch", "pop"] }) else {
+    let flags = ["pop", "push_current", "pop_if_pushed"].into_iter();
+    let flags = flags.filter(|key| table.get(key).and_then(View::boolean) != Some(false));
+    let Some(action) = table.one_of(&["push", "switch"].into_iter().chain(flags).collect::<Vec<&str>>()) else {
         return rule;
     };
     rule.plain.action_origin = Some(action.origin().clone());
     match action.key {
         "push" => table.set(rule, "push", View::text, Rule::push),
         "switch" => table.set(rule, "switch", View::text, Rule::switch),
+        "push_current" => rule.push_current(),
+        "pop_if_pushed" => rule.pop_if_pushed(),
         _ => rule.pop(),
     }
 }
@@ -90,6 +107,10 @@ fn with_conditions(mut rule: Rule, table: Table, fragments: &mut Fragments) -> R
     rule = table.set(rule, "not_after", |view| Some(view.kinds()), Rule::not_after);
     rule = table.set(rule, "after_text", |view| Some(view.texts()), Rule::after_text);
     rule = table.set(rule, "not_after_text", |view| Some(view.texts()), Rule::not_after_text);
+    let present = |keys: [&'static str; 2]| keys.into_iter().filter_map(|key| table.get(key));
+    let kinds = present(["after", "not_after"]).flat_map(View::one_or_more);
+    rule.plain.kind_origins = kinds.filter_map(|view| Some((view.kind()?, view.origin().clone()))).collect();
+    rule.plain.ahead_origins = present(["followed_by", "not_followed_by"]).map(|view| view.origin().clone()).collect();
     table.set_if(rule, "line_start", Rule::at_line_start)
 }
 
@@ -98,4 +119,11 @@ fn here_document(view: View) -> Option<HereDocument<&'static str>> {
     let body = HereDocument::new(table.required("kind")?.kind()?, table.required("after")?.kind()?);
     let body = table.set(body, "indentation", View::text, HereDocument::indentation);
     Some(table.set(body, "continuation", View::character, HereDocument::continuation))
+}
+
+fn terminator(view: View) -> Option<Terminator<&'static str>> {
+    let table = view.table(&["kind", "ends", "default"])?;
+    let terminator = Terminator::new(table.required("kind")?.kind()?);
+    let terminator = table.set(terminator, "ends", |view| Some(view.kinds()), Terminator::ends);
+    Some(table.set(terminator, "default", View::text, Terminator::default))
 }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::node::{Field, Table, View, listed};
 use crate::grammar::{Grammar, Limits, Matching, Mode};
-use crate::pass::{Indentation, Pass};
-use crate::source::{Declaration, Origin};
-use crate::token::{Highlight, intern, kind_name};
+use crate::pass::{FILE_KEYS, Pass, Settings};
+use crate::source::{Declaration, EncodingLabels, Origin};
+use crate::token::{Highlight, intern};
 
 const MATCHING: [(&str, Matching); 2] = [("longest", Matching::Longest), ("first", Matching::First)];
 
@@ -18,9 +18,9 @@ pub(super) fn with_settings(mut grammar: Grammar, file: Table) -> Grammar {
     grammar = file.set(grammar, "eof", View::kind, Grammar::eof);
     grammar = file.get("trivia").map(View::kinds).into_iter().flatten().fold(grammar, Grammar::trivia);
     grammar = file.list("pass").into_iter().filter_map(pass).fold(grammar, Grammar::pass);
-    grammar = entries(file, "modes").filter_map(mode).fold(grammar, Grammar::mode);
+    grammar = file.entries("modes").filter_map(mode).fold(grammar, Grammar::mode);
     let classes: Vec<(&str, Highlight)> = Highlight::all().map(|class| (class.name(), class)).collect();
-    for (field, view) in entries(file, "classes") {
+    for (field, view) in file.entries("classes") {
         grammar = view
             .choice(&classes)
             .into_iter()
@@ -29,16 +29,20 @@ pub(super) fn with_settings(mut grammar: Grammar, file: Table) -> Grammar {
     grammar.plain.declaration = file
         .get("encoding_declaration")
         .and_then(|view| Declaration::new(view.text()?).map_or_else(|mistake| view.mistake(mistake), Some));
-    grammar
+    let labels = [("exact", EncodingLabels::Exact), ("web", EncodingLabels::Web)];
+    file.set(grammar, "encoding_labels", |view| view.choice(&labels), Grammar::encoding_labels)
 }
 
 /// The limits in `[limits]`, over `base`.
 pub(super) fn limits(view: View, mut base: Limits) -> Option<Limits> {
-    let table = view.table(&["mode_depth", "token_size", "regex_size", "automaton_states"])?;
+    let table =
+        view.table(&["mode_depth", "token_size", "regex_size", "grammar_size", "backtracking", "automaton_states"])?;
     for (key, limit) in [
         ("mode_depth", &mut base.mode_depth),
         ("token_size", &mut base.token_size),
         ("regex_size", &mut base.regex_size),
+        ("grammar_size", &mut base.grammar_size),
+        ("backtracking", &mut base.backtracking),
         ("automaton_states", &mut base.automaton_states),
     ] {
         *limit = table.get(key).and_then(View::count).unwrap_or(*limit);
@@ -46,47 +50,43 @@ pub(super) fn limits(view: View, mut base: Limits) -> Option<Limits> {
     Some(base)
 }
 
-fn entries<'n>(file: Table<'n>, key: &str) -> impl Iterator<Item = (&'n Field, View<'n>)> + use<'n> {
-    file.get(key).into_iter().flat_map(|view| view.fields().iter().map(move |field| (field, view.field(field))))
-}
-
 fn mode((field, view): (&Field, View)) -> Option<Mode<&'static str>> {
-    let table = view.table(&["matching", "unmatched", "must_close"])?;
+    let table = view.table(&["matching", "unmatched", "must_close", "inherits"])?;
     let mode = Mode { origin: Some(field.key_origin.clone()), ..Mode::new(&field.key) };
     let mode = table.set(mode, "matching", |view| view.choice(&MATCHING), Mode::matching);
     let mode = table.set(mode, "unmatched", View::kind, Mode::unmatched);
+    let mode = table.get("inherits").map(View::texts).into_iter().flatten().fold(mode, Mode::inherits);
     Some(table.set(mode, "must_close", View::text, Mode::must_close))
 }
 
 fn pass(view: View) -> Option<Pass<&'static str>> {
-    const PASSES: [&str; 6] = ["merge", "append", "prepend", "trim", "indentation", "json_structure"];
-    let table = view.table(&PASSES)?;
-    let view = table.one_of(&PASSES).or_else(|| table.lacks(&listed(&PASSES)))?;
-    match view.key {
-        "merge" => view.kind().map(Pass::merge),
-        "append" => view.kind().map(Pass::append),
-        "prepend" => view.kind().map(Pass::prepend),
-        "trim" => view.kind().map(Pass::trim),
-        "indentation" => indentation(view).map(Pass::indentation),
-        _ => view.boolean()?.then(|| Pass::json_structure(|kind| intern(&kind_name(kind)))),
-    }
+    let names: Vec<&str> = FILE_KEYS.iter().map(|key| key.name).collect();
+    let table = view.table(&names)?;
+    let view = table.one_of(&names).or_else(|| table.lacks(&listed(&names)))?;
+    (FILE_KEYS.iter().find(|key| key.name == view.key)?.read)(&view)
 }
 
-fn indentation(view: View) -> Option<Indentation<&'static str>> {
-    let table = view.table(&["newline", "indent", "dedent", "brackets", "never_a_bracket"])?;
-    let [newline, indent, dedent] =
-        ["newline", "indent", "dedent"].map(|key| table.get(key).and_then(View::kind).unwrap_or(key));
-    let brackets = table.list("brackets").into_iter().filter_map(View::pair);
-    let settings = brackets
-        .fold(Indentation::new(newline, indent, dedent), |settings, (open, close)| settings.brackets(open, close));
-    Some(
-        table
-            .get("never_a_bracket")
-            .map(View::kinds)
-            .into_iter()
-            .flatten()
-            .fold(settings, Indentation::never_a_bracket),
-    )
+impl Settings for View<'_> {
+    fn kind(&self) -> Option<&'static str> {
+        View::kind(*self)
+    }
+
+    fn kinds(&self) -> Vec<&'static str> {
+        View::kinds(*self)
+    }
+
+    fn boolean(&self) -> Option<bool> {
+        View::boolean(*self)
+    }
+
+    fn pairs(&self) -> Vec<(&str, &str)> {
+        self.list().into_iter().filter_map(View::pair).collect()
+    }
+
+    fn table(&self, keys: &[&str]) -> Option<Vec<Option<Box<dyn Settings + '_>>>> {
+        let table = View::table(*self, keys)?;
+        Some(keys.iter().map(|key| table.get(key).map(|view| Box::new(view) as Box<dyn Settings>)).collect())
+    }
 }
 
 /// An `[[example]]`.

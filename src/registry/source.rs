@@ -33,7 +33,7 @@ impl Source {
             return Err(too_large(&name, limit));
         }
         let mut text = String::new();
-        if let Err(Undecodable(why)) = Decoder::new(None, None).decode(&bytes, true, &mut text) {
+        if let Err(Undecodable { why, .. }) = Decoder::new(None, None).decode(&bytes, true, &mut text) {
             let position = crate::source::Position::START.advance(&text, 0, text.len());
             return Err(format!("{name}:{position}: {why}; save the file as UTF-8"));
         }

@@ -38,6 +38,8 @@ pub struct Snapshot {
     pub tokens: String,
     /// What is wrong, if the example has errors that it does not expect, or the reverse.
     pub fault: Option<Diagnostic>,
+    /// For an example from a file, the tokens that it would have with LF and with CRLF.
+    with_other_line_ends: Vec<String>,
 }
 
 /// The grammar files that `path` stands for: itself, or the `.toml` files in that folder. It is an error if there are none.
@@ -76,7 +78,7 @@ impl Suite {
             let lexer = if example.has_options() {
                 registry.load_file(path, Some(example))?.0.build()?
             } else {
-                used.extend(lexer.rules_used(&text));
+                used.extend(lexer.scanned(&text).iter().filter_map(|token| Some(token.info().rule? as usize)));
                 lexer.clone()
             };
             snapshots.push(Snapshot::new(example, &lexer, &text, folder.join(store::FOLDER).join(name)));
@@ -104,18 +106,26 @@ fn input(example: &Example, lexer: &Lexer, folder: &Path) -> Result<String, Diag
     let (bytes, mut text) = (std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?, String::new());
     Decoder::new(None, lexer.declaration())
         .decode(&bytes, true, &mut text)
-        .map_err(|Undecodable(why)| unreadable(why))?;
+        .map_err(|Undecodable { why, .. }| unreadable(why))?;
     Ok(text)
+}
+
+fn listing(lexer: &Lexer, text: &str) -> String {
+    let mut tokens = String::new();
+    // Widths are fixed, so that one long kind does not change every line.
+    lexer
+        .tokens(text)
+        .located()
+        .for_each(|(token, position)| _ = writeln!(tokens, "{:<6} {token:<18}", position.to_string()));
+    tokens
 }
 
 impl Snapshot {
     fn new(example: &Example, lexer: &Lexer, text: &str, path: PathBuf) -> Snapshot {
         let list = lexer.tokenize(text);
-        let mut tokens = String::new();
-        // Widths are fixed, so that one long kind does not change every line.
-        list.iter()
-            .located()
-            .for_each(|(token, position)| _ = writeln!(tokens, "{:<6} {token:<18}", position.to_string()));
+        let with_lf = matches!(example.input, ExampleInput::File(..)).then(|| text.replace("\r\n", "\n"));
+        let others = with_lf.into_iter().flat_map(|text| [text.replace('\n', "\r\n"), text]);
+        let (tokens, with_other_line_ends) = (listing(lexer, text), others.map(|text| listing(lexer, &text)).collect());
         let name = &example.name;
         let fault = match (list.errors().next(), example.expects_errors) {
             (Some(token), false) => {
@@ -134,7 +144,16 @@ impl Snapshot {
             ),
             _ => None,
         };
-        Snapshot { name: name.clone(), path, tokens, fault }
+        Snapshot { name: name.clone(), path, tokens, fault, with_other_line_ends }
+    }
+
+    /// If the snapshot file differs only because the example's file has other line ends now, what to say about that.
+    pub fn line_end_advice(&self) -> Option<&'static str> {
+        let stored = self.stored().ok()??;
+        (stored != self.tokens && self.with_other_line_ends.contains(&stored)).then_some(
+            "the example's file differs only in its line ends, as after a checkout on Windows; \
+             to keep them as they are, give the file `-text` in .gitattributes and check it out again",
+        )
     }
 
     /// The tokens in the snapshot file, if there is one. They equal [`tokens`](Self::tokens) if nothing has changed.
@@ -170,6 +189,7 @@ pub fn assert_all(registry: &Registry, path: &Path, check: impl Fn(&Path, &str, 
                 .is_err()
             {
                 failures.push(format!("the snapshot {} is missing or differs", snapshot.path.display()));
+                failures.extend(snapshot.line_end_advice().map(str::to_owned));
             }
         }
     }

@@ -47,7 +47,7 @@ pub(super) fn read(path: &Path) -> io::Result<Option<String>> {
     let mut text = String::new();
     Decoder::new(None, None)
         .decode(&bytes, true, &mut text)
-        .map_err(|Undecodable(why)| io::Error::new(io::ErrorKind::InvalidData, why))?;
+        .map_err(|Undecodable { why, .. }| io::Error::new(io::ErrorKind::InvalidData, why))?;
     let mut lines = text
         .trim_start_matches(BYTE_ORDER_MARK)
         .split(['\n', '\r'])

@@ -1,68 +1,36 @@
-use std::{fmt, io, mem, str::FromStr};
+use std::collections::VecDeque;
+use std::mem;
 
 use encoding_rs::{DecoderResult, UTF_8};
 
-use super::Diagnostic;
-use super::sniff::{Declaration, HEAD, Sniffed, for_label, sniff};
-
-/// A character encoding, parsed from a label such as `"utf-16le"`, `"latin1"` or `"shift_jis"`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Encoding(&'static encoding_rs::Encoding);
-
-impl Encoding {
-    /// UTF-8.
-    pub const UTF_8: Encoding = Encoding(UTF_8);
-}
-
-impl FromStr for Encoding {
-    type Err = UnknownEncoding;
-
-    fn from_str(label: &str) -> Result<Self, UnknownEncoding> {
-        for_label(label).map(Encoding).ok_or_else(|| UnknownEncoding(label.to_owned()))
-    }
-}
-
-impl fmt::Display for Encoding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0.name())
-    }
-}
-
-/// A label that names no [`Encoding`].
-#[derive(Clone, Debug, thiserror::Error)]
-#[error(
-    "unknown encoding {0:?}; labels are those of the WHATWG Encoding Standard, such as utf-8, utf-16le or windows-1252"
-)]
-pub struct UnknownEncoding(String);
-
-/// Why a stream of tokens ended before its input did. It arrives after the tokens before it.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum ReadError {
-    /// The reader failed.
-    #[error(transparent)]
-    Io(#[from] io::Error),
-    /// The bytes at this place are not text in the input's encoding, or the encoding is unknown.
-    #[error(transparent)]
-    Encoding(Diagnostic),
-    /// The token at this place is past a [limit](crate::Limits).
-    #[error(transparent)]
-    Limit(Diagnostic),
-    /// The reader was [cancelled](crate::Cancel).
-    #[error("cancelled")]
-    Cancelled,
-}
+use super::declaration::Declaration;
+use super::encoding::{Encoding, InvalidBytes};
+use super::labels::{Charset, UpperHalf};
+use super::sniff::{HEAD, Sniffed, sniff};
 
 /// What is wrong with the bytes that follow the text decoded so far.
-pub(crate) struct Undecodable(pub String);
+pub(crate) struct Undecodable {
+    pub why: String,
+    /// [`InvalidBytes::Replace`] would go on.
+    pub can_be_replaced: bool,
+}
 
-/// Decodes chunks of bytes to text, replacing nothing and dropping a byte-order mark.
+/// The bytes that have been replaced, if any are to be.
+#[derive(Default)]
+pub(crate) struct Damage {
+    pub policy: InvalidBytes,
+    /// The offset in the text of each U+FFFD that stands for some. Its owner takes and moves them.
+    pub offsets: VecDeque<usize>,
+}
+
+/// Decodes chunks of bytes to text, dropping a byte-order mark.
 pub(crate) struct Decoder {
     chosen: Option<Encoding>,
     declaration: Option<Declaration>,
     /// Bytes that wait for the encoding to be known, or for the rest of their character.
     held: Vec<u8>,
     stage: Stage,
+    pub damage: Damage,
 }
 
 enum Stage {
@@ -73,11 +41,13 @@ enum Stage {
     },
     Utf8,
     Other(encoding_rs::Decoder),
+    /// The character of each byte from 0x80 on, if they have any.
+    Narrow(Vec<char>),
 }
 
 impl Decoder {
     pub fn new(chosen: Option<Encoding>, declaration: Option<Declaration>) -> Self {
-        Decoder { chosen, declaration, held: Vec::new(), stage: Stage::Sniffing }
+        Decoder { chosen, declaration, held: Vec::new(), stage: Stage::Sniffing, damage: Damage::default() }
     }
 
     pub fn choose(&mut self, encoding: Encoding) {
@@ -93,7 +63,7 @@ impl Decoder {
             while let Some((&byte, rest)) = bytes.split_first().filter(|_| !joined.is_empty()) {
                 joined.push(byte);
                 bytes = rest;
-                joined = decode_utf8(&joined, false, text)?.to_vec();
+                joined = decode_utf8(&joined, false, text, &mut self.damage)?.to_vec();
             }
         }
         if !joined.is_empty() {
@@ -115,12 +85,14 @@ impl Decoder {
             self.stage = match &mut self.stage {
                 Stage::Sniffing => match self.sniff(bytes, at_end) {
                     Sniffed::NeedsMore => return Ok(bytes),
-                    Sniffed::Utf32 => return Err(Undecodable("the input is UTF-32, which is not supported".into())),
+                    Sniffed::Utf32 => {
+                        return Err(Undecodable::for_good("the input is UTF-32, which is not supported".into()));
+                    }
                     Sniffed::AsciiCompatible if self.declaration.is_some() => Stage::Ascii { head: Vec::new() },
                     Sniffed::AsciiCompatible => Stage::Utf8,
                     Sniffed::Known(encoding, mark) => {
                         bytes = &bytes[mark..];
-                        Stage::decoding(encoding)
+                        Stage::decoding(Charset::of(encoding))
                     }
                 },
                 Stage::Ascii { head } => {
@@ -128,15 +100,20 @@ impl Decoder {
                     let ascii = &bytes[..encoding_rs::Encoding::ascii_valid_up_to(bytes)];
                     let (ascii, rest) = bytes.split_at(memchr::memchr(0x1b, ascii).unwrap_or(ascii.len()));
                     head.extend(ascii.iter().take(HEAD - head.len()));
-                    decode_utf8(ascii, true, text)?;
+                    decode_utf8(ascii, true, text, &mut self.damage)?;
                     bytes = rest;
                     let Some(head) = declaring_part(head, rest, at_end) else { return Ok(rest) };
-                    let declared = self.declaration.as_ref().map_or(Ok(UTF_8), |declaration| declaration.find(&head));
-                    let unknown = |label| Undecodable(format!("the input declares the unknown encoding `{label}`"));
+                    let declared =
+                        self.declaration.as_ref().map_or(Ok(Charset::UTF_8), |declaration| declaration.find(&head));
+                    let unknown =
+                        |label| Undecodable::for_good(format!("the input declares the unknown encoding `{label}`"));
                     Stage::decoding(declared.map_err(unknown)?)
                 }
-                Stage::Utf8 => return decode_utf8(bytes, at_end, text),
-                Stage::Other(decoder) => return decode_other(decoder, bytes, at_end, text).map(|()| &[][..]),
+                Stage::Utf8 => return decode_utf8(bytes, at_end, text, &mut self.damage),
+                Stage::Narrow(upper) => return decode_narrow(upper, bytes, text, &mut self.damage).map(|()| &[][..]),
+                Stage::Other(decoder) => {
+                    return decode_other(decoder, bytes, at_end, text, &mut self.damage).map(|()| &[][..]);
+                }
             };
         }
     }
@@ -156,8 +133,34 @@ impl Decoder {
 }
 
 impl Stage {
-    fn decoding(encoding: &'static encoding_rs::Encoding) -> Stage {
-        if encoding == UTF_8 { Stage::Utf8 } else { Stage::Other(encoding.new_decoder_without_bom_handling()) }
+    fn decoding(Charset { web, upper_half }: Charset) -> Stage {
+        let iso = |byte: u8| match byte {
+            ..0xa0 => char::from(byte),
+            _ => web.decode_without_bom_handling(&[byte]).0.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER),
+        };
+        match upper_half {
+            UpperHalf::Iso => Stage::Narrow((0x80..=0xff).map(iso).collect()),
+            UpperHalf::Invalid => Stage::Narrow(Vec::new()),
+            UpperHalf::AsOnTheWeb if web == UTF_8 => Stage::Utf8,
+            UpperHalf::AsOnTheWeb => Stage::Other(web.new_decoder_without_bom_handling()),
+        }
+    }
+}
+
+impl Undecodable {
+    fn for_good(why: String) -> Self {
+        Undecodable { why, can_be_replaced: false }
+    }
+}
+
+impl Damage {
+    fn replace(&mut self, text: &mut String, why: impl FnOnce() -> String) -> Result<(), Undecodable> {
+        if self.policy == InvalidBytes::Stop {
+            return Err(Undecodable { why: why(), can_be_replaced: true });
+        }
+        self.offsets.push_back(text.len());
+        text.push(char::REPLACEMENT_CHARACTER);
+        Ok(())
     }
 }
 
@@ -178,25 +181,43 @@ fn declaring_part(head: &[u8], rest: &[u8], at_end: bool) -> Option<Vec<u8>> {
 }
 
 /// Returns the start of a character that the next chunk will complete.
-fn decode_utf8<'b>(bytes: &'b [u8], at_end: bool, text: &mut String) -> Result<&'b [u8], Undecodable> {
+fn decode_utf8<'b>(
+    bytes: &'b [u8],
+    at_end: bool,
+    text: &mut String,
+    damage: &mut Damage,
+) -> Result<&'b [u8], Undecodable> {
     let cut = bytes.iter().rev().take(3).position(|&byte| byte >= 0xc0).map_or(0, |back| back + 1);
     let (body, tail) = bytes.split_at(bytes.len() - cut);
-    let rest = match simdutf8::basic::from_utf8(body) {
+    let mut rest = match simdutf8::basic::from_utf8(body) {
         Ok(valid) => {
             text.push_str(valid);
             tail
         }
         Err(_) => bytes,
     };
-    let valid = rest.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    text.push_str(valid);
-    let rest = &rest[valid.len()..];
-    match std::str::from_utf8(rest) {
-        Err(error) if at_end || error.error_len().is_some() => {
-            Err(Undecodable(format!("byte 0x{:02X} is not valid UTF-8", rest[0])))
+    while let Some(chunk) = rest.utf8_chunks().next() {
+        text.push_str(chunk.valid());
+        let invalid = chunk.invalid();
+        rest = &rest[chunk.valid().len() + invalid.len()..];
+        match std::str::from_utf8(invalid) {
+            Err(error) if rest.is_empty() && !at_end && error.error_len().is_none() => return Ok(invalid),
+            Err(_) => damage.replace(text, || format!("byte 0x{:02X} is not valid UTF-8", invalid[0]))?,
+            Ok(_) => {}
         }
-        _ => Ok(rest),
     }
+    Ok(rest)
+}
+
+fn decode_narrow(upper: &[char], bytes: &[u8], text: &mut String, damage: &mut Damage) -> Result<(), Undecodable> {
+    for &byte in bytes {
+        match byte.checked_sub(0x80).map_or(Some(char::from(byte)), |index| upper.get(usize::from(index)).copied()) {
+            Some(c) if c != char::REPLACEMENT_CHARACTER => text.push(c),
+            _ => damage
+                .replace(text, || format!("byte 0x{byte:02X} is not valid in the encoding that the input declares"))?,
+        }
+    }
+    Ok(())
 }
 
 fn decode_other(
@@ -204,6 +225,7 @@ fn decode_other(
     mut bytes: &[u8],
     at_end: bool,
     text: &mut String,
+    damage: &mut Damage,
 ) -> Result<(), Undecodable> {
     // encoding_rs touches all spare capacity on each call, so it gets a buffer of its own.
     let mut piece = String::with_capacity((3 * bytes.len() + 16).min(1 << 16));
@@ -216,7 +238,7 @@ fn decode_other(
             DecoderResult::InputEmpty => return Ok(()),
             DecoderResult::OutputFull => {}
             DecoderResult::Malformed(..) => {
-                return Err(Undecodable(format!("the input is not valid {}", decoder.encoding().name())));
+                damage.replace(text, || format!("the input is not valid {}", decoder.encoding().name()))?
             }
         }
     }

@@ -1,36 +1,36 @@
 //! Source text: spans, positions, diagnostics, and decoding bytes to text.
 
+#[macro_use]
+mod serialize;
+mod declaration;
 mod decoder;
 mod diagnostic;
+mod encoding;
+mod labels;
 mod line_index;
 mod origin;
+mod point;
 mod position;
 mod printable;
+mod read_error;
 mod sniff;
 mod suggestion;
+mod text;
 
-pub use decoder::{Encoding, ReadError, UnknownEncoding};
 pub use diagnostic::Diagnostic;
+pub use encoding::{Encoding, InvalidBytes, UnknownEncoding};
+pub use labels::EncodingLabels;
 pub use line_index::LineIndex;
+pub use point::{Point, Unit};
 pub use position::Position;
 pub use printable::printable;
+pub use read_error::ReadError;
+pub use text::Span;
 
+pub(crate) use declaration::Declaration;
 pub(crate) use decoder::{Decoder, Undecodable};
 pub(crate) use origin::{Origin, SourceFile};
+pub(crate) use point::{Chunk, Chunked, Extent};
 pub(crate) use printable::quote;
-pub(crate) use sniff::Declaration;
 pub(crate) use suggestion::{nearest, one_of};
-
-/// The input of every pattern: text that knows its offset and line.
-pub type Span<'a> = nom_locate::LocatedSpan<&'a str>;
-
-pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
-
-/// The nearest character boundary of `text` at or before `offset`.
-pub(crate) fn floor_boundary(text: &str, offset: usize) -> usize {
-    let mut offset = offset.min(text.len());
-    while !text.is_char_boundary(offset) {
-        offset -= 1;
-    }
-    offset
-}
+pub(crate) use text::{BYTE_ORDER_MARK, floor_boundary};

@@ -6,13 +6,15 @@ use super::BYTE_ORDER_MARK;
 ///
 /// Columns count characters. LF, CRLF and a lone CR each end a line, and a
 /// leading byte-order mark takes no column. Displays as `line:column`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     /// The line, from 1.
     pub line: usize,
     /// The character within the line, from 1.
     pub column: usize,
 }
+
+serialize_fields!(Position { line, column });
 
 impl Position {
     pub(crate) const START: Position = Position { line: 1, column: 1 };

@@ -3,7 +3,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{LazyLock, OnceLock};
 
-use super::{Entry, Raw, Segments, TagInfo, Token, TokenKind};
+use super::{Meaning, Raw, Segments, TagInfo, Token, TokenKind};
 use crate::source::{Diagnostic, LineIndex, Position, Span};
 
 /// The tokens of a text, or of one batch of a stream, in eight bytes each.
@@ -18,7 +18,7 @@ use crate::source::{Diagnostic, LineIndex, Position, Span};
 /// ```
 #[derive(Clone)]
 pub struct TokenList<'a, K = &'static str> {
-    entries: &'a [Entry<K>],
+    meanings: &'a [Meaning<K>],
     source: Excerpt<'a>,
     tokens: Cow<'a, Segments>,
     lines: OnceLock<LineIndex<'a>>,
@@ -55,8 +55,8 @@ impl<'a> Excerpt<'a> {
 }
 
 impl<'a, K: TokenKind> TokenList<'a, K> {
-    pub(crate) fn new(entries: &'a [Entry<K>], source: Excerpt<'a>, tokens: Cow<'a, Segments>) -> Self {
-        TokenList { entries, source, tokens, lines: OnceLock::new() }
+    pub(crate) fn new(meanings: &'a [Meaning<K>], source: Excerpt<'a>, tokens: Cow<'a, Segments>) -> Self {
+        TokenList { meanings, source, tokens, lines: OnceLock::new() }
     }
 
     /// How many tokens there are, trivia included.
@@ -74,7 +74,7 @@ impl<'a, K: TokenKind> TokenList<'a, K> {
     #[inline]
     pub fn get(&self, index: usize) -> Option<Token<'a, K>> {
         let raw = self.tokens.get(index)?;
-        Some(Token::unpack(self.entries, self.source.text, self.source.base, self.start_of(index), raw))
+        Some(Token::unpack(self.meanings, self.source.text, self.source.base, self.start_of(index), raw))
     }
 
     /// All tokens, in order. Skipping ahead, as `skip` does, takes constant time.
@@ -108,12 +108,16 @@ impl<'a, K: TokenKind> TokenList<'a, K> {
     pub fn group(&self, tokens: &[Token<'_, K>], kind: K) -> Option<Token<'a, K>> {
         static PLAIN: LazyLock<TagInfo> = LazyLock::new(TagInfo::default);
         let (start, text) = (tokens.first()?.start, self.text_of(tokens));
-        Some(Token { kind, text, start, end: start + text.len(), info: &PLAIN })
+        Some(Token { kind, onward: text, start, end: start + text.len(), info: &PLAIN })
     }
 
     /// A report for each token that has an error.
     pub fn diagnostics(&self) -> impl Iterator<Item = Diagnostic> {
-        self.errors().map(|token| self.diagnostic(token.error().unwrap_or_default(), token.range()))
+        self.errors().map(|token| self.report(&token))
+    }
+
+    pub(crate) fn report(&self, token: &Token<'_, K>) -> Diagnostic {
+        token.report(|message, range| self.diagnostic(message, range))
     }
 
     /// The tokens that have an error.
@@ -149,12 +153,12 @@ impl<'a, K: TokenKind> TokenList<'a, K> {
     pub(crate) fn get_contiguous(&self, index: usize) -> Option<Token<'a, K>> {
         let tokens = self.tokens.first();
         let start = tokens.get(index.wrapping_sub(1)).map_or(self.source.first, |before| before.end());
-        Some(Token::unpack(self.entries, self.source.text, self.source.base, start, *tokens.get(index)?))
+        Some(Token::unpack(self.meanings, self.source.text, self.source.base, start, *tokens.get(index)?))
     }
 
     #[inline(always)]
     pub(crate) fn is_trivia(&self, index: usize) -> bool {
-        self.tokens.first().get(index).is_some_and(|raw| self.entries[raw.tag() as usize].info.trivia)
+        self.tokens.first().get(index).is_some_and(|raw| self.meanings[raw.tag() as usize].info.trivia)
     }
 
     pub(crate) fn iter_range(&self, range: Range<usize>) -> Iter<'_, 'a, K> {
@@ -226,7 +230,7 @@ impl<'a, K: TokenKind> Iterator for Iter<'_, 'a, K> {
         }
         let raw = *self.run.next()?;
         let start = std::mem::replace(&mut self.start, raw.end());
-        Some(Token::unpack(self.list.entries, self.list.source.text, self.list.source.base, start, raw))
+        Some(Token::unpack(self.list.meanings, self.list.source.text, self.list.source.base, start, raw))
     }
 
     #[inline]

@@ -12,6 +12,12 @@ impl Raw {
         Raw((end as u64) << 16 | u64::from(tag))
     }
 
+    /// A token of `tag` that ends `further` on, if this one's tag is 0.
+    #[inline(always)]
+    pub fn plus(self, further: usize, tag: Tag) -> Raw {
+        Raw(self.0 + ((further as u64) << 16) + u64::from(tag))
+    }
+
     #[inline(always)]
     pub fn end(self) -> usize {
         (self.0 >> 16) as usize
@@ -83,6 +89,10 @@ impl Segments {
             buffer.clear();
             buffer
         })
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Raw> {
+        self.first.iter_mut().chain(self.later.iter_mut().flat_map(|segment| &mut segment.tokens[segment.skipped..]))
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &[Raw]> {

@@ -2,9 +2,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-/// What a token means: a string without its quotes and escapes, a number, a boolean or null.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
-#[serde(untagged)]
+/// What a token means: a string without its quotes and escapes, bytes, a number, a boolean or null.
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value<'a> {
     /// `null`
@@ -17,30 +16,29 @@ pub enum Value<'a> {
     Float(f64),
     /// Text, borrowed from the source where there is nothing to unescape.
     Text(Cow<'a, str>),
+    /// The content of a string whose escapes need not make UTF-8.
+    Bytes(Cow<'a, [u8]>),
 }
 
 impl<'a> Value<'a> {
-    /// Decodes a number: a sign, then digits after `0x`, `0o` or `0b`, or a decimal with optional
-    /// fraction and exponent. `_` may separate digits. A number too large for a float has no value.
-    ///
-    /// ```
-    /// use nomlex::Value;
-    /// assert_eq!(Value::number("-0x1_0"), Some(Value::Integer(-16)));
-    /// assert_eq!(Value::number("1e999"), None);
-    /// ```
-    pub fn number(text: &str) -> Option<Value<'_>> {
-        super::number::decode(text)
-    }
-
     /// Decodes `true` or `false`, in any case.
     pub fn boolean(text: &str) -> Option<Value<'_>> {
         let is_true = text.eq_ignore_ascii_case("true");
         (is_true || text.eq_ignore_ascii_case("false")).then_some(Value::Boolean(is_true))
     }
 
+    pub(crate) fn text_or_bytes(bytes: Vec<u8>) -> Value<'static> {
+        String::from_utf8(bytes).map_or_else(|error| error.into_bytes().into(), Value::from)
+    }
+
     /// The text, if this is text.
     pub fn as_str(&self) -> Option<&str> {
         if let Value::Text(text) = self { Some(text) } else { None }
+    }
+
+    /// The bytes, if this is bytes or text.
+    pub fn as_bytes(&self) -> Option<&[u8]> {
+        if let Value::Bytes(bytes) = self { Some(bytes) } else { self.as_str().map(str::as_bytes) }
     }
 
     /// The integer, if this is one that fits.
@@ -70,6 +68,7 @@ impl<'a> Value<'a> {
             Value::Integer(integer) => Value::Integer(integer),
             Value::Float(float) => Value::Float(float),
             Value::Text(text) => Value::Text(Cow::Owned(text.into_owned())),
+            Value::Bytes(bytes) => Value::Bytes(Cow::Owned(bytes.into_owned())),
         }
     }
 }
@@ -86,6 +85,26 @@ impl From<String> for Value<'_> {
     }
 }
 
+impl From<Vec<u8>> for Value<'_> {
+    fn from(bytes: Vec<u8>) -> Self {
+        Value::Bytes(Cow::Owned(bytes))
+    }
+}
+
+/// As the value itself, with no mark of its sort.
+impl serde::Serialize for Value<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Value::Null => serializer.serialize_unit(),
+            Value::Boolean(boolean) => serializer.serialize_bool(*boolean),
+            Value::Integer(integer) => serializer.serialize_i128(*integer),
+            Value::Float(float) => serializer.serialize_f64(*float),
+            Value::Text(text) => serializer.serialize_str(text),
+            Value::Bytes(bytes) => serializer.serialize_bytes(bytes),
+        }
+    }
+}
+
 /// As a literal: text is quoted and escaped.
 impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -95,6 +114,7 @@ impl fmt::Display for Value<'_> {
             Value::Integer(integer) => write!(f, "{integer}"),
             Value::Float(float) => write!(f, "{float:?}"),
             Value::Text(text) => f.write_str(&crate::source::quote(text)),
+            Value::Bytes(bytes) => write!(f, "b\"{}\"", bytes.escape_ascii()),
         }
     }
 }

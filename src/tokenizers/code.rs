@@ -5,7 +5,7 @@ use nom::Parser;
 use nom::character::complete::anychar;
 use nom::combinator::peek;
 
-use super::strings;
+use super::options::strings;
 use crate::grammar::{Grammar, Matching, Rule};
 use crate::pass::Pass;
 use crate::pattern::{

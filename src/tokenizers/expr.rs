@@ -1,4 +1,4 @@
-use super::strings;
+use super::options::strings;
 use crate::grammar::{Grammar, Matching, Rule};
 use crate::pattern::{Escapes, literals, number, quoted, regex, until};
 use crate::token::Value;

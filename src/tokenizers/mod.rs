@@ -27,6 +27,7 @@ macro_rules! buildable {
 mod code;
 mod expr;
 mod json_strict;
+mod options;
 mod patterns;
 mod search;
 mod split;
@@ -40,7 +41,3 @@ pub use patterns::{PatternKind, Patterns, patterns};
 pub use search::{Attempt, Placed, Resolved, Search};
 pub use split::{Split, SplitKind, split};
 pub use words::{Whitespace, WordKind, Words, words};
-
-fn strings(items: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
-    items.into_iter().map(Into::into).collect()
-}

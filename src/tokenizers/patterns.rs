@@ -3,8 +3,7 @@ use std::sync::Arc;
 
 use regex_syntax::hir::{Capture, Hir, HirKind, Look, Repetition};
 
-use super::Search;
-use crate::grammar::{Grammar, GrammarError, Matching, Rule};
+use crate::grammar::{Grammar, Matching, Rule};
 use crate::pattern::{LazyRegex, Pattern, parse_regex, regex, regex_of};
 use crate::token::{Value, intern};
 
@@ -90,11 +89,6 @@ impl Patterns {
         rules.fold(grammar, Grammar::rule).into_base()
     }
 
-    /// Builds a [`Search`], which can also walk, resolve and trace.
-    pub fn search(&self) -> Result<Search, GrammarError> {
-        Search::new(self.grammar())
-    }
-
     fn with_value(&self, kind: &str, source: &str) -> Pattern {
         let Ok(hir) = parse_regex(source, false) else { return regex(source) };
         let from_groups = self.values.iter().rfind(|known| known.0 == kind).map(|known| known.1.clone());
@@ -103,7 +97,7 @@ impl Patterns {
         }
         // A token is decoded alone, so an assertion about its neighbours may no longer hold.
         let whole = [hir.clone(), without_assertions(&hir)]
-            .map(|hir| LazyRegex::with_groups(Hir::concat(vec![hir, Hir::look(Look::End)])));
+            .map(|hir| LazyRegex::with_groups(vec![Hir::concat(vec![hir, Hir::look(Look::End)])]));
         regex_of(hir).value(move |text| {
             let captures = whole.iter().find_map(|regex| regex.captures(text, 0))?;
             let groups: Vec<Option<&str>> =

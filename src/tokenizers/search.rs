@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::PatternKind;
+use super::{PatternKind, Patterns};
 use crate::grammar::{Grammar, GrammarError, MAIN};
 use crate::lexer::Lexer;
 use crate::source::Position;
@@ -24,7 +24,7 @@ pub struct Search {
 }
 
 /// The values of a text by kind, each kind's in order.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Resolved<'a, T> {
     /// The text that was searched.
@@ -34,7 +34,7 @@ pub struct Resolved<'a, T> {
 }
 
 /// A value with its place.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Placed<'a> {
     /// The token's value.
@@ -44,6 +44,9 @@ pub struct Placed<'a> {
     /// The line and column of its start.
     pub position: Position,
 }
+
+serialize_fields!(Resolved<'_, T> { source, values });
+serialize_fields!(Placed<'_> { value, range, position });
 
 /// One try of one pattern at one place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,6 +58,13 @@ pub struct Attempt {
     pub offset: usize,
     /// The end of its match, if it matched.
     pub end: Option<usize>,
+}
+
+impl Patterns {
+    /// Builds a [`Search`], which can also walk, resolve and trace.
+    pub fn search(&self) -> Result<Search, GrammarError> {
+        Search::new(self.grammar())
+    }
 }
 
 impl Search {

@@ -1,4 +1,4 @@
-use super::strings;
+use super::options::strings;
 use crate::grammar::{Grammar, Rule};
 use crate::lexer::Lexer;
 use crate::pass::Pass;

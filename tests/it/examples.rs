@@ -7,13 +7,16 @@ use std::process::Command;
 
 use json::Json;
 
-/// The exit status, standard output and standard error.
-fn run(example: &str, argument: &str) -> (i32, String, String) {
+pub fn command(example: &str, argument: &str) -> Command {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.current_dir(env!("CARGO_MANIFEST_DIR")).args(["run", "--quiet", "--example", example]);
-    let output =
-        cargo.args((!cfg!(feature = "cli")).then_some("--no-default-features")).args(["--", argument]).output();
-    let (output, text) = (output.unwrap(), |bytes| String::from_utf8(bytes).unwrap());
+    cargo.args((!cfg!(feature = "cli")).then_some("--no-default-features")).args(["--", argument]);
+    cargo
+}
+
+/// The exit status, standard output and standard error.
+fn run(example: &str, argument: &str) -> (i32, String, String) {
+    let (output, text) = (command(example, argument).output().unwrap(), |bytes| String::from_utf8(bytes).unwrap());
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
@@ -42,6 +45,20 @@ fn the_calculators_agree() {
             assert!(report.contains('^'), "{report}");
         }
     }
+}
+
+#[test]
+fn the_rowan_tree_keeps_trivia_and_errors() {
+    insta::assert_snapshot!(run("rowan_tree", "(a ?);b").1, @r#"
+    Root@0..7
+      List@0..5
+        Open@0..1 "("
+        Atom@1..2 "a"
+        Space@2..3 " "
+        Error@3..4 "?"
+        Close@4..5 ")"
+      Comment@5..7 ";b"
+    "#);
 }
 
 #[test]

@@ -1,8 +1,11 @@
-//! No import runs against the layers of `docs/architecture.md`, and `unsafe` stays in one file.
+//! No import runs against the layers of `docs/architecture.md`, no files import each other,
+//! and `unsafe` stays in the table and the kernels.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::support::{files_in, project, read};
 
-const LAYERS: [&[&str]; 9] = [
+const LAYERS: [&[&str]; 10] = [
     &["source"],
     &["token"],
     &["pattern"],
@@ -11,7 +14,8 @@ const LAYERS: [&[&str]; 9] = [
     &["lexer"],
     &["tokenizers", "languages"],
     &["registry"],
-    &["parse", "walker", "complete", "snapshot", "lint"],
+    &["walker", "complete", "snapshot", "lint", "editor", "paint", "explain"],
+    &["typed", "parse"],
 ];
 
 fn layer_of(path: &str) -> Option<usize> {
@@ -25,7 +29,11 @@ fn each_layer_uses_only_those_before_it() {
     for path in files_in(&project("src")) {
         let Some(own) = layer_of(path.strip_prefix(project("src")).unwrap().to_str().unwrap()) else { continue };
         for line in read(&path).lines().filter(|line| !line.trim_start().starts_with("//")) {
-            assert!(!line.contains("unsafe ") || path.ends_with("avx2.rs"), "{}: {line}", path.display());
+            assert!(
+                !line.contains("unsafe ") || ["table.rs", "avx2.rs", "neon.rs"].iter().any(|file| path.ends_with(file)),
+                "{}: {line}",
+                path.display()
+            );
             // A name from the crate's root would hide which layer it is from. Macros need those.
             for (_, name) in line
                 .match_indices("crate::")
@@ -42,4 +50,83 @@ fn each_layer_uses_only_those_before_it() {
         }
     }
     assert!(imports > 100);
+}
+
+/// Each module's source, by its path from the crate's root.
+type Modules = BTreeMap<Vec<String>, String>;
+
+/// The paths in `a::{b, c::{d as e}}`.
+fn paths_in(tree: &str) -> Vec<Vec<String>> {
+    let Some(close) = tree.find('}') else {
+        let segments =
+            |path: &str| path.split(" as ").next().unwrap().split("::").map(|name| name.trim().to_owned()).collect();
+        return tree.split(',').filter(|path| !path.trim().is_empty()).map(segments).collect();
+    };
+    let open = tree[..close].rfind('{').unwrap();
+    let start = tree[..open].rfind([',', '{']).map_or(0, |at| at + 1);
+    let items = tree[open + 1..close].split(',').filter(|item| !item.trim().is_empty());
+    let items: Vec<_> = items.map(|item| format!("{}{}", &tree[start..open], item.trim())).collect();
+    paths_in(&format!("{}{}{}", &tree[..start], items.join(","), &tree[close + 1..]))
+}
+
+/// The paths of a file's `use` items, and those that its code spells out from `super`.
+fn imports_of(source: &str) -> Vec<Vec<String>> {
+    let code = source
+        .split("#[cfg(test)]\nmod tests")
+        .next()
+        .unwrap()
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("//"));
+    let code = code.collect::<Vec<_>>().join("\n");
+    let items = code.split(';').filter_map(|item| {
+        item.split_once("use ").filter(|(before, _)| before.ends_with(['\n', ' ']) || before.is_empty())
+    });
+    let spelled = code.match_indices("super::").filter(|(at, _)| !code[..*at].ends_with("use "));
+    let spelled =
+        spelled.map(|(at, _)| code[at..].split(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).next().unwrap());
+    items.map(|(_, tree)| tree).chain(spelled).flat_map(paths_in).collect()
+}
+
+/// The module that defines what `path` names in the module `from`, through any re-exports.
+fn home_of(modules: &Modules, from: &[String], path: &[String]) -> Option<Vec<String>> {
+    let Some((first, rest)) = path.split_first() else { return Some(from.to_vec()) };
+    let child = [from, std::slice::from_ref(first)].concat();
+    match first.as_str() {
+        "crate" => home_of(modules, &from[..if from.first().is_some_and(|top| top == "bin") { 2 } else { 0 }], rest),
+        "super" => home_of(modules, &from[..from.len() - 1], rest),
+        "self" => Some(from.to_vec()),
+        _ if modules.contains_key(&child) => home_of(modules, &child, rest),
+        _ => {
+            match imports_of(&modules[from]).into_iter().find(|import| import.len() > 1 && import.last() == Some(first))
+            {
+                Some(import) => home_of(modules, from, &import),
+                None => Some(from.to_vec()),
+            }
+        }
+    }
+}
+
+#[test]
+fn no_file_imports_itself_by_way_of_others() {
+    let module = |path: std::path::PathBuf| {
+        let relative = path.strip_prefix(project("src")).unwrap().with_extension("");
+        let names = relative.iter().map(|name| name.to_str().unwrap().to_owned());
+        (names.filter(|name| !["mod", "lib", "main"].contains(&name.as_str())).collect(), read(path))
+    };
+    let modules: Modules =
+        files_in(&project("src")).into_iter().filter(|path| path.extension().unwrap() == "rs").map(module).collect();
+    let used_by = |(module, source): (&Vec<String>, &String)| {
+        let homes = imports_of(source).into_iter().filter_map(|path| home_of(&modules, module, &path));
+        (module.join("::"), homes.filter(|home| home != module).map(|home| home.join("::")).collect())
+    };
+    let mut left: BTreeMap<String, BTreeSet<String>> = modules.iter().map(used_by).collect();
+    assert!(left["lexer::run"].contains("lexer::scan::scanner"));
+    // Files that use none of the others, or that none of them uses, go until only cycles are left.
+    let is_free = |left: &BTreeMap<String, BTreeSet<String>>, module: &String| {
+        !left[module].iter().any(|used| left.contains_key(used)) || !left.values().any(|used| used.contains(module))
+    };
+    while let Some(free) = left.keys().find(|module| is_free(&left, module)).cloned() {
+        left.remove(&free);
+    }
+    assert_eq!(left.keys().collect::<Vec<_>>(), [""; 0]);
 }

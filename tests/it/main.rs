@@ -3,24 +3,30 @@
 mod awkward;
 mod blocks;
 mod cases;
+mod combinators;
 #[cfg(feature = "cli")]
 mod command;
 mod completion;
 mod corpus;
 mod docs;
+mod documents;
 mod encodings;
 mod examples;
 mod grammar_files;
 mod grammars;
 mod json_strict;
+mod language_server;
 mod layers;
 mod limits;
+mod nom_rules;
+mod owned;
 mod parsing;
 mod steering;
 mod streams;
 mod support;
 mod tokenizers;
 mod tokens;
+mod typed;
 mod walker;
 
 #[test]

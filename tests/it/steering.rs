@@ -43,3 +43,52 @@ fn a_state_that_does_not_fit_is_an_error() {
     assert_eq!(lexer.resume("é", 1, &state).unwrap_err(), SteerError::BadOffset(1));
     assert_eq!(lexer.clone().resume("1", 2, &state).unwrap_err(), SteerError::BadOffset(2));
 }
+
+#[test]
+fn a_state_holds_what_a_rule_can_see_behind_it() {
+    for hash in ["literal = '#', line_start = true", "regex = '(?m)^#'", r"regex = '\B#'"] {
+        let lexer = from_toml(&format!("rule = [{{ kind = 'mark', {hash} }}, {{ kind = 'other', regex = '(?s).' }}]"));
+        let after_one = |text| {
+            let mut tokens = lexer.tokens(text);
+            tokens.next();
+            (tokens.save(), tokens.next().unwrap().kind())
+        };
+        let (first, second) = (after_one("\n#"), after_one("x#"));
+        assert!(first.0 != second.0 && first.1 != second.1, "{hash}");
+        assert_eq!(after_one("y#"), second);
+    }
+}
+
+#[test]
+fn a_resumed_run_never_replays_tokens_of_another_text() {
+    let python = built_in("python");
+    let mut tokens = python.tokens("if a:\n  bb = 1\n");
+    tokens.find(|token| token.kind() == "indent");
+    let state = tokens.save();
+    for changed in ["if a:\n  'b' = 1\n", "if a:\n  bbc = 1\n", "if a:\n  b"] {
+        assert_eq!(python.resume(changed, 8, &state).unwrap_err(), SteerError::BadOffset(8));
+    }
+    assert!(
+        python.resume("if a:\n  bb(2)", 8, &state).unwrap().map(|token| token.text()).eq(["bb", "(", "2", ")", "", ""])
+    );
+
+    let words = from_toml("extends = 'words'\noptions.whitespace = 'append'");
+    let mut tokens = words.tokens("one two three");
+    tokens.next();
+    assert_eq!(words.resume("one 'tw three", tokens.offset(), &tokens.save()).unwrap_err(), SteerError::BadOffset(4));
+}
+
+#[test]
+fn steering_at_every_token_stays_linear() {
+    let lexer = from_toml(
+        "rule = [{ kind = 'a', literal = 'a', mode = ['main', 'quiet'] }, { kind = 'open', regex = '\"(?s:.*)' }, { kind = 'quote', literal = '\"', mode = 'quiet' }]",
+    );
+    let text = "a\"".repeat(300_000);
+    let (mut tokens, mut count) = (lexer.tokens(&text), 0);
+    while tokens.next().is_some() {
+        tokens.push_mode("quiet").unwrap();
+        count += usize::from(tokens.next().unwrap().kind() == "quote");
+        tokens.pop_mode().unwrap();
+    }
+    assert_eq!(count, 300_000);
+}

@@ -1,16 +1,18 @@
 //! The benchmark's rules, for logos. Each variant is named as the kind is.
 
-use std::ops::Range;
-
 use logos::{Lexer, Logos};
 
 pub trait Kind: for<'s> Logos<'s, Source = str, Extras = (), Error = ()> + Copy + std::fmt::Debug {}
 
 impl<K: for<'s> Logos<'s, Source = str, Extras = (), Error = ()> + Copy + std::fmt::Debug> Kind for K {}
 
-/// Offsets of 32 bits make a token 12 bytes, which is as compact as users usually go.
-pub fn collect<K: Kind>(text: &str) -> Vec<(Option<K>, Range<u32>)> {
-    K::lexer(text).spanned().map(|(kind, range)| (kind.ok(), range.start as u32..range.end as u32)).collect()
+/// What `tokenize` has: tokens of 8 bytes, each a kind and an end, in a vector with room for all `count` of them.
+pub fn collect<K: Kind>(text: &str, count: usize) -> Vec<(Option<K>, u32)> {
+    let (mut lexer, mut tokens) = (K::lexer(text), Vec::with_capacity(count));
+    while let Some(kind) = lexer.next() {
+        tokens.push((kind.ok(), lexer.span().end as u32));
+    }
+    tokens
 }
 
 #[derive(Logos, Clone, Copy, Debug)]
@@ -122,7 +124,7 @@ pub enum Rust {
     Keyword,
 }
 
-fn nested_comment<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>) -> bool {
+pub fn nested_comment<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>) -> bool {
     let (rest, mut at, mut depth) = (lexer.remainder().as_bytes(), 0, 1);
     while depth > 0 {
         match rest.get(at..at + 2) {
@@ -136,7 +138,7 @@ fn nested_comment<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>) -> b
     true
 }
 
-fn raw_string(lexer: &mut Lexer<Rust>) -> bool {
+pub fn raw_string<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>) -> bool {
     let closer = format!("\"{}", lexer.slice().trim_matches(['b', 'r', '"']));
     lexer.remainder().find(&closer).map(|at| lexer.bump(at + closer.len())).is_some()
 }

@@ -1,11 +1,9 @@
 //! The JSON and SQL rules as a plain nom lexer: `alt` over a `LocatedSpan`, in a loop.
 
-use std::ops::Range;
-
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, take_till, take_till1, take_until, take_while, take_while_m_n};
 use nom::character::complete::{char, digit0, digit1, multispace1, one_of, satisfy};
-use nom::combinator::{iterator, opt, recognize, value};
+use nom::combinator::{opt, recognize, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
 use nomlex::Span;
@@ -44,12 +42,13 @@ const SQL_KEYWORDS: [&str; 28] = [
     "where",
 ];
 
-pub fn collect<K>(text: &str, token: fn(Span) -> IResult<Span, K>) -> Vec<(Option<K>, Range<u32>)> {
-    let placed = |input| {
-        let (rest, kind) = token(input)?;
-        Ok((rest, (Some(kind), Span::location_offset(&input) as u32..rest.location_offset() as u32)))
-    };
-    iterator(Span::new(text), placed).collect()
+pub fn collect<K>(text: &str, token: fn(Span) -> IResult<Span, K>, count: usize) -> Vec<(Option<K>, u32)> {
+    let (mut rest, mut tokens) = (Span::new(text), Vec::with_capacity(count));
+    while let Ok((after, kind)) = token(rest) {
+        tokens.push((Some(kind), after.location_offset() as u32));
+        rest = after;
+    }
+    tokens
 }
 
 pub fn json(input: Span) -> IResult<Span, Json> {

@@ -26,7 +26,7 @@ Examples:
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
-    /// Change a limit: mode_depth, token_size, file_size, include_depth, regex_size or automaton_states
+    /// Change a limit: mode_depth, token_size, file_size, include_depth, regex_size, grammar_size, backtracking or automaton_states
     #[arg(long = "limit", value_name = "NAME=N", global = true, value_parser = limit)]
     limits: Vec<(Field, usize)>,
 }
@@ -85,6 +85,9 @@ pub struct Tokenize {
     /// The encoding of the files, such as utf-16le or latin1 [default: what each marks or declares, else UTF-8]
     #[arg(long, value_name = "LABEL")]
     pub encoding: Option<Encoding>,
+    /// What to do about bytes that are not text in that encoding
+    #[arg(long, value_enum, value_name = "WHAT", default_value_t = OnInvalidBytes::Stop)]
+    pub invalid_bytes: OnInvalidBytes,
     /// Threads for large files [default: all cores]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
@@ -110,14 +113,24 @@ pub enum Format {
     Count,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum OnInvalidBytes {
+    /// End the file there, with status 2
+    Stop,
+    /// Go on with U+FFFD, in a token that has an error
+    Replace,
+}
+
 type Field = fn(&mut Limits) -> &mut usize;
 
-const LIMITS: [(&str, Field); 6] = [
+const LIMITS: [(&str, Field); 8] = [
     ("mode_depth", |limits| &mut limits.mode_depth),
     ("token_size", |limits| &mut limits.token_size),
     ("file_size", |limits| &mut limits.file_size),
     ("include_depth", |limits| &mut limits.include_depth),
     ("regex_size", |limits| &mut limits.regex_size),
+    ("grammar_size", |limits| &mut limits.grammar_size),
+    ("backtracking", |limits| &mut limits.backtracking),
     ("automaton_states", |limits| &mut limits.automaton_states),
 ];
 

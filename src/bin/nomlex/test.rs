@@ -60,6 +60,9 @@ fn compare(
         report.fail();
         writeln!(out, "{RED}FAILED{RED:#}  {title}: {why}").map(|()| Outcome::Failed)
     };
+    if let Some(advice) = snapshot.line_end_advice().filter(|_| !update) {
+        return failed(advice, report);
+    }
     if let Some(fault) = &snapshot.fault {
         show(fault);
         return failed("its errors are not as it says", report);

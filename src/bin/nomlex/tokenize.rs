@@ -2,10 +2,10 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use nomlex::{Encoding, Lexer, ReadError, Registry, TokenList};
+use nomlex::{Encoding, InvalidBytes, Lexer, ReadError, Registry, TokenList};
 use rayon::prelude::*;
 
-use crate::arguments::{Format, Tokenize};
+use crate::arguments::{Format, OnInvalidBytes, Tokenize};
 use crate::format::{Counts, Printer};
 use crate::input::Input;
 use crate::report::{Report, counted, print_error, show};
@@ -93,6 +93,8 @@ impl Session<'_> {
         let in_parallel = is_large && self.start_threads();
         let encoding = if matches!(input, Input::Text(_)) { Some(Encoding::UTF_8) } else { self.arguments.encoding };
         let reader = encoding.into_iter().fold(lexer.reader(bytes), |reader, encoding| reader.encoding(encoding));
+        let replaces = self.arguments.invalid_bytes == OnInvalidBytes::Replace;
+        let reader = reader.invalid_bytes(if replaces { InvalidBytes::Replace } else { InvalidBytes::Stop });
         let mut reader = if in_parallel { reader.parallel() } else { reader };
 
         let mut out = io::stdout().lock();
@@ -163,11 +165,13 @@ impl Session<'_> {
 
     fn unreadable(&mut self, name: &str, error: ReadError) {
         match error {
-            ReadError::Encoding(place) => self.report.trouble_at(
-                &place
-                    .with_path(name)
-                    .with_help("name the input's encoding with --encoding, such as `--encoding windows-1252`"),
-            ),
+            ReadError::Encoding(place) => {
+                // The library has advice only where bytes could be replaced.
+                let other_way = place.help().map_or("", |_| ", or go on with `--invalid-bytes replace`");
+                let help =
+                    format!("name the input's encoding with --encoding, such as `--encoding windows-1252`{other_way}");
+                self.report.trouble_at(&place.with_path(name).with_help(help))
+            }
             ReadError::Limit(place) => {
                 self.report.trouble_at(&place.with_path(name).with_help("it starts here; --limit raises the limit"))
             }

@@ -1,3 +1,10 @@
+//! The alphabet: characters that no pattern tells apart are one class.
+//!
+//! A state then needs an edge for each class, not for each of a million characters. The sets `[a-z]`,
+//! `[aeiou]` and `=` make four classes: the vowels, the other small letters, `=`, and all the rest.
+//!
+//! Invariant: each set that the alphabet was made from is exactly a union of classes.
+
 use rustc_hash::FxHashMap;
 
 use super::Context;
@@ -18,7 +25,8 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
-    pub(super) fn new(sets: &[Ranges]) -> Alphabet {
+    /// `None` if the sets would cover more than `most_work` intervals in all.
+    pub(super) fn new(sets: &[Ranges], most_work: usize) -> Option<Alphabet> {
         let successor = |c: char| (c..=char::MAX).nth(1);
         let edges = sets.iter().flatten().flat_map(|&(first, last)| [Some(first), successor(last)]).flatten();
         let mut starts: Vec<char> = edges.chain(['\0']).collect();
@@ -27,6 +35,7 @@ impl Alphabet {
         let index = |c: char| starts.partition_point(|&start| start <= c) - 1;
         let covered: Vec<Vec<_>> =
             sets.iter().map(|set| set.iter().map(|&(first, last)| index(first)..=index(last)).collect()).collect();
+        covered.iter().flatten().map(|run| run.end() + 1 - run.start()).try_fold(most_work, usize::checked_sub)?;
 
         // Each set splits every class that it cuts through.
         let mut classes = vec![0u32; starts.len()];
@@ -56,7 +65,7 @@ impl Alphabet {
             .map(|set| distinct(set.iter().cloned().flatten().map(|interval| classes[interval])))
             .collect();
         let contexts = samples.iter().map(|&c| Context::of(c)).collect();
-        Alphabet { ascii, intervals: starts.into_iter().zip(classes).collect(), samples, contexts, members }
+        Some(Alphabet { ascii, intervals: starts.into_iter().zip(classes).collect(), samples, contexts, members })
     }
 
     /// The class that stands for the end of the text, which is also the number of the others.
@@ -69,19 +78,31 @@ impl Alphabet {
         self.ascii.get(c as usize).copied().unwrap_or_else(|| self.intervals[self.interval_of(c)].1)
     }
 
-    /// The classes of the characters whose UTF-8 starts with `byte`.
-    pub(super) fn classes_of_first_byte(&self, byte: u8) -> Vec<u32> {
-        let lead = u32::from(byte);
-        let (first, last) = match byte {
-            0x00..=0x7f => (lead, lead),
-            0xc2..=0xdf => ((lead & 0x1f) << 6, (lead & 0x1f) << 6 | 0x3f),
-            0xed => (0xd000, 0xd7ff),
-            0xe0..=0xef => (((lead & 0xf) << 12).max(0x800), (lead & 0xf) << 12 | 0xfff),
-            0xf0..=0xf4 => (((lead & 7) << 18).max(0x10000), ((lead & 7) << 18 | 0x3ffff).min(0x10ffff)),
-            _ => return Vec::new(),
+    /// The classes of the characters whose UTF-8 starts with `lead`, a byte beyond ASCII.
+    pub(super) fn classes_after(&self, lead: u8) -> Vec<u32> {
+        distinct(self.intervals_of(lead, 0x80, 0xbf).iter().map(|interval| interval.1))
+    }
+
+    /// The class of the characters whose UTF-8 starts with these two bytes, if they are all of one.
+    pub(super) fn class_after(&self, lead: u8, second: u8) -> Option<u32> {
+        if let [(_, class)] = self.intervals_of(lead, second, second) { Some(*class) } else { None }
+    }
+
+    /// The intervals that hold characters which start with `lead` and a second byte from `low` to `high`.
+    fn intervals_of(&self, lead: u8, low: u8, high: u8) -> &[(char, u32)] {
+        let (bits, shift, valid) = match lead {
+            0xc2..=0xdf => (lead & 0x1f, 0, 0x80..=0x7ff),
+            0xed => (lead & 0xf, 6, 0xd000..=0xd7ff),
+            0xe0..=0xef => (lead & 0xf, 6, 0x800..=0xffff),
+            0xf0..=0xf4 => (lead & 7, 12, 0x10000..=0x10ffff),
+            _ => return &[],
         };
-        let [first, last] = [first, last].map(|code| self.interval_of(char::from_u32(code).unwrap_or(char::MAX)));
-        distinct(self.intervals[first..=last].iter().map(|interval| interval.1))
+        let code = |second: u8| (u32::from(bits) << 6 | u32::from(second & 0x3f)) << shift;
+        let (first, last) = (code(low).max(*valid.start()), (code(high) + (1 << shift) - 1).min(*valid.end()));
+        match char::from_u32(first).zip(char::from_u32(last)).filter(|_| first <= last) {
+            Some((first, last)) => &self.intervals[self.interval_of(first)..=self.interval_of(last)],
+            None => &[],
+        }
     }
 
     fn interval_of(&self, c: char) -> usize {

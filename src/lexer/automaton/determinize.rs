@@ -1,13 +1,30 @@
+//! From threads to states: the subset construction, with the threads kept in order.
+//!
+//! A state is the list of places that the rules' threads have reached. The order is that of preference,
+//! so each regex keeps its leftmost-first meaning: a match ends the threads of its own rule that come
+//! after it. Other rules' threads go on, as the longest rule wins. With `a|ab` (first) and `a+` (second):
+//!
+//! | Text | Threads                          | Matches | Ended       |
+//! |------|----------------------------------|---------|-------------|
+//! |      | first `·a`, first `·ab`, `·a+`   |         |             |
+//! | `a`  | first `a·`, first `a·b`, `a+·`   | first   | first `a·b` |
+//! | `aa` | `a+·`                            | second  |             |
+//!
+//! A rule that wins at once also ends the threads of all later rules. Keywords are threads that
+//! only rename their rule's match.
+//!
+//! Invariant: the last match on a walk is the one that trying each rule by itself would choose.
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::dfa::Accepts;
 use super::nfa::{Node, NodeId};
-use super::{Context, DEAD, Dfa, Edge, Hit, Nfa, StateId, Verdict, look, minimize};
+use super::{Context, Dfa, Edge, Hit, Nfa, StateId, Verdict, look, minimize};
 
 /// Threads and edges allowed for each allowed state, so that few but huge states also count as too large.
-const WORK_PER_STATE: usize = 512;
+const WORK_PER_STATE: usize = 768;
 
 /// Builds a [`Dfa`] one state at a time: all of it at once, or as far as an input leads.
 pub(crate) struct Determinizer {
@@ -25,6 +42,8 @@ pub(crate) struct Determinizer {
     targets: Vec<Vec<u32>>,
     /// Threads followed and edges made.
     pub work: usize,
+    /// How much that was when states were last dropped.
+    pub work_when_emptied: usize,
 }
 
 impl Determinizer {
@@ -32,7 +51,7 @@ impl Determinizer {
         let width = nfa.alphabet.end() as usize + 1;
         let dfa = Dfa {
             width,
-            rows: vec![Some(0)],
+            first_edges: vec![Some(0)],
             edges: vec![Edge::default(); width],
             accepts: vec![Accepts::default()],
             starts: Vec::new(),
@@ -47,11 +66,12 @@ impl Determinizer {
             closures: 0,
             targets: vec![vec![0]; width],
             work: 0,
+            work_when_emptied: 0,
         };
-        for entry in &nfa.entries {
-            let mut key = [&[0], &entry.nodes[..]].concat();
+        for root in &nfa.roots {
+            let mut key = [&[0], &root.nodes[..]].concat();
             let starts = Context::ALL.map(|before| {
-                key[0] = header(nfa, &key[1..], entry.first_wins, before);
+                key[0] = header(nfa, &key[1..], root.first_wins, before);
                 this.intern(&key)
             });
             this.dfa.starts.push(starts);
@@ -67,7 +87,7 @@ impl Determinizer {
             if this.dfa.states() > most_states || this.work > most_states.saturating_mul(WORK_PER_STATE) {
                 return None;
             }
-            this.expand(nfa, state as StateId);
+            this.expand(nfa, StateId::new(state));
             state += 1;
         }
         Some(minimize::minimize(this.dfa))
@@ -76,8 +96,8 @@ impl Determinizer {
     /// Builds the edges of `state`, if it has none yet.
     #[inline]
     pub fn expand(&mut self, nfa: &Nfa, state: StateId) {
-        if self.dfa.rows[state as usize].is_none() {
-            self.build_row(nfa, state);
+        if self.dfa.first_edges[state.index()].is_none() {
+            self.build_edges(nfa, state);
         }
     }
 
@@ -85,22 +105,23 @@ impl Determinizer {
     #[cold]
     pub fn keep_only(&mut self, kept: impl Iterator<Item = StateId>) {
         let mut is_kept = vec![false; self.dfa.states()];
-        kept.chain(self.dfa.starts.iter().flatten().copied()).for_each(|state| is_kept[state as usize] = true);
-        for (_, state) in self.ids.extract_if(|_, state| !is_kept[*state as usize]) {
+        kept.chain(self.dfa.starts.iter().flatten().copied()).for_each(|state| is_kept[state.index()] = true);
+        for (_, state) in self.ids.extract_if(|_, state| !is_kept[state.index()]) {
+            self.keys[state.index()] = self.keys[0].clone();
             self.free.push(state);
         }
-        self.dfa.rows[1..].fill(None);
+        self.dfa.first_edges[1..].fill(None);
         self.dfa.edges.truncate(self.dfa.width);
-        self.work = 0;
+        self.work_when_emptied = self.work;
     }
 
-    fn build_row(&mut self, nfa: &Nfa, state: StateId) {
-        let key = self.keys[state as usize].clone();
+    fn build_edges(&mut self, nfa: &Nfa, state: StateId) {
+        let key = self.keys[state.index()].clone();
         let (first_wins, before, seeds) = (key[0] & 1 == 1, Context::ALL[key[0] as usize >> 1], &key[1..]);
         let context_of = |class: usize| nfa.alphabet.contexts.get(class).copied().unwrap_or(Context::Edge);
         let sees_context = sees_context(nfa, seeds);
         let first = self.dfa.edges.len();
-        self.dfa.rows[state as usize] = Some(first);
+        self.dfa.first_edges[state.index()] = Some(first);
         self.dfa.edges.resize(first + self.dfa.width, Edge::default());
         self.work += self.dfa.width;
 
@@ -122,7 +143,7 @@ impl Determinizer {
                 }
             }
             // Most classes lead where the one before them does, which saves looking the key up.
-            let (mut previous, mut next): (&[u32], StateId) = (&[], DEAD);
+            let (mut previous, mut next): (&[u32], StateId) = (&[], StateId::DEAD);
             for (class, target) in targets.iter_mut().enumerate().filter(|(class, _)| applies(*class)) {
                 target[0] = header(nfa, &target[1..], first_wins, context_of(class));
                 let is_alive = target.len() > 1;
@@ -130,7 +151,7 @@ impl Determinizer {
                     next = self.intern(target);
                     previous = target;
                 }
-                self.dfa.edges[first + class] = Edge { next: if is_alive { next } else { DEAD }, accepts };
+                self.dfa.edges[first + class] = Edge { next: if is_alive { next } else { StateId::DEAD }, accepts };
             }
             targets.iter_mut().for_each(|target| target.truncate(1));
         }
@@ -160,6 +181,7 @@ impl Determinizer {
                 if is_cut || std::mem::replace(&mut self.visited[id], self.closures) == self.closures {
                     continue;
                 }
+                self.work += 1;
                 match nfa.nodes[id] {
                     Node::Char { set, next } => threads.push((set, next)),
                     Node::Split(ref ways) => stack.extend(ways.iter().rev()),
@@ -175,10 +197,10 @@ impl Determinizer {
             match (verdict, accepts.plain) {
                 (Verdict::Handover, _) => accepts.special.push(hit),
                 (_, Some(_)) => {}
-                _ if nfa.guarded[rule as usize] => accepts.special.push(hit),
+                _ if nfa.standings[rule as usize].has_conditions => accepts.special.push(hit),
                 _ => accepts.plain = Some(hit),
             }
-            if first_wins && accepts.plain.is_some() {
+            if accepts.plain == Some(hit) && (first_wins || nfa.standings[rule as usize].is_preferred) {
                 break;
             }
         }
@@ -191,7 +213,7 @@ impl Determinizer {
 
     fn intern(&mut self, key: &[u32]) -> StateId {
         if key.len() == 1 {
-            return DEAD;
+            return StateId::DEAD;
         }
         if let Some(&id) = self.ids.get(key) {
             return id;
@@ -199,10 +221,10 @@ impl Determinizer {
         let key = Arc::<[u32]>::from(key);
         let id = self.free.pop().unwrap_or_else(|| {
             self.keys.push(key.clone());
-            self.dfa.rows.push(None);
-            self.keys.len() as StateId - 1
+            self.dfa.first_edges.push(None);
+            StateId::new(self.keys.len() - 1)
         });
-        self.keys[id as usize] = key.clone();
+        self.keys[id.index()] = key.clone();
         self.ids.insert(key, id);
         id
     }

@@ -1,10 +1,5 @@
-use super::Context;
+use super::{Context, Root, StateId};
 use crate::token::Tag;
-
-pub(crate) type StateId = u32;
-
-/// The state in which no rule can match any more.
-pub(crate) const DEAD: StateId = 0;
 
 /// What to make of a rule's match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,31 +40,37 @@ pub(crate) struct Dfa {
     /// Edges of a state: one for each class, and one for the end of the text.
     pub(super) width: usize,
     /// For each state, the index of its first edge, once it has edges.
-    pub(super) rows: Vec<Option<usize>>,
+    pub(super) first_edges: Vec<Option<usize>>,
     pub(super) edges: Vec<Edge>,
-    pub accepts: Vec<Accepts>,
-    /// For each entry, the start state after each [`Context`].
+    pub(super) accepts: Vec<Accepts>,
+    /// For each root, the start state after each [`Context`].
     pub(super) starts: Vec<[StateId; 6]>,
 }
 
 impl Dfa {
     pub fn states(&self) -> usize {
-        self.rows.len()
+        self.first_edges.len()
     }
 
-    pub fn start(&self, entry: usize, before: Context) -> StateId {
-        self.starts[entry][before as usize]
+    pub fn start(&self, root: Root, before: Context) -> StateId {
+        self.starts[root.index()][before as usize]
     }
 
-    /// Whether it matters to `entry` what stands before the token.
+    /// Whether it matters to `root` what stands before the token.
     #[inline]
-    pub fn looks_behind(&self, entry: usize) -> bool {
-        self.starts[entry] != [self.starts[entry][0]; 6]
+    pub fn looks_behind(&self, root: Root) -> bool {
+        let starts = self.starts[root.index()];
+        starts != [starts[0]; 6]
+    }
+
+    #[inline(always)]
+    pub fn accepts_on(&self, edge: Edge) -> &Accepts {
+        &self.accepts[edge.accepts as usize]
     }
 
     /// The edges of `state`; none if they have not been built.
     #[inline]
-    pub fn row(&self, state: StateId) -> &[Edge] {
-        self.rows[state as usize].map_or(&[], |first| &self.edges[first..first + self.width])
+    pub fn edges(&self, state: StateId) -> &[Edge] {
+        self.first_edges[state.index()].map_or(&[], |first| &self.edges[first..first + self.width])
     }
 }

@@ -6,17 +6,25 @@
 //! while the longest rule wins, and their UTF-8 states take too long to build on each start.
 
 mod alphabet;
+mod codes;
 mod determinize;
 mod dfa;
+mod ids;
 mod look;
+mod loops;
 mod minimize;
 mod nfa;
+mod plan;
+pub(crate) mod questions;
+#[allow(unsafe_code)]
 mod table;
 mod table_builder;
 
 pub(crate) use determinize::Determinizer;
-pub(crate) use dfa::{DEAD, Dfa, Edge, Hit, StateId, Verdict};
+pub(crate) use dfa::{Dfa, Edge, Hit, Verdict};
+pub(crate) use ids::{Code, ModeId, Root, Row, StateId};
 pub(crate) use look::Context;
-pub(crate) use nfa::{Nfa, NfaBuilder};
-pub(crate) use table::{ByteSet, CODES, ROW, Table};
-pub(crate) use table_builder::{ModePlan, TagPlan, build_table};
+pub(crate) use nfa::{Nfa, NfaBuilder, Standing};
+pub(crate) use plan::{ModePlan, Plan, RulePlan, TagPlan};
+pub(crate) use table::{ByteSet, CODES, Cell, Choice, Stop, Table};
+pub(crate) use table_builder::build_table;

@@ -1,13 +1,17 @@
 use regex_syntax::hir::{Hir, HirKind, Look, LookSet, Repetition};
 use rustc_hash::FxHashMap;
 
-use super::Verdict;
 use super::alphabet::{Alphabet, Ranges};
+use super::{Root, Verdict};
 use crate::grammar::keyword_cases;
 use crate::pattern::{CharSet, Ending, Form};
 
+/// Classes that a node may take, on average, in a grammar of the largest size.
+const EDGES_PER_NODE: usize = 32;
+
 pub(super) type NodeId = u32;
 
+#[derive(Clone)]
 pub(super) enum Node {
     Char {
         set: u32,
@@ -38,8 +42,15 @@ pub(super) struct Owner {
     pub renames: bool,
 }
 
-/// A place to start from: the rules of a mode, or one look-ahead.
-pub(super) struct Entry {
+/// How a rule competes.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Standing {
+    pub has_conditions: bool,
+    pub is_preferred: bool,
+}
+
+/// The threads that a [`Root`] starts with.
+pub(super) struct RootNodes {
     pub nodes: Vec<NodeId>,
     pub first_wins: bool,
 }
@@ -50,9 +61,8 @@ pub(crate) struct Nfa {
     pub(super) owners: Vec<Owner>,
     /// Whether a node leads to an assertion without taking a character.
     pub(super) sees_context: Vec<bool>,
-    /// For each rule, whether it has conditions.
-    pub(super) guarded: Vec<bool>,
-    pub(super) entries: Vec<Entry>,
+    pub(super) standings: Vec<Standing>,
+    pub(super) roots: Vec<RootNodes>,
     pub alphabet: Alphabet,
 }
 
@@ -60,20 +70,43 @@ pub(crate) struct Nfa {
 pub(crate) struct NfaBuilder {
     nodes: Vec<Node>,
     owners: Vec<Owner>,
-    guarded: Vec<bool>,
+    standings: Vec<Standing>,
     /// For each rule, the start of its pattern and then those of its keywords.
     starts: Vec<Vec<NodeId>>,
-    entries: Vec<Entry>,
+    roots: Vec<RootNodes>,
     sets: Vec<Ranges>,
     set_ids: FxHashMap<Ranges, u32>,
     looks: LookSet,
     renames: bool,
+    /// A group to take note of, and the nodes that lead into it.
+    watched_group: Option<(u32, Vec<NodeId>)>,
 }
 
 impl NfaBuilder {
+    /// Adds a first rule whose matches have `verdict` if they go through the group `group`.
+    ///
+    /// The nodes stand twice, and entering the group leads over to the second copy.
+    pub fn rule_through(&mut self, hir: &Hir, group: u32, verdict: Verdict) {
+        self.watched_group = Some((group, Vec::new()));
+        self.rule(&Form::regular(hir.clone()), Standing::default(), |_| Verdict::Tag(0));
+        let offset = self.nodes.len() as NodeId;
+        self.renames = false;
+        for mut node in self.nodes.clone() {
+            match &mut node {
+                Node::Char { next, .. } | Node::Look { next, .. } => *next += offset,
+                Node::Split(ways) => ways.iter_mut().for_each(|way| *way += offset),
+                Node::Accept { verdict: own, .. } | Node::Rename { verdict: own, .. } => *own = verdict,
+            }
+            self.add(node);
+        }
+        for gate in self.watched_group.take().into_iter().flat_map(|(_, gates)| gates) {
+            self.nodes[gate as usize] = Node::Split(vec![gate + offset]);
+        }
+    }
+
     /// Adds the next rule and returns its number. `verdict` tells what each ending means.
-    pub fn rule(&mut self, form: &Form, guarded: bool, verdict: impl Fn(&Ending) -> Verdict) -> u32 {
-        self.guarded.push(guarded);
+    pub fn rule(&mut self, form: &Form, standing: Standing, verdict: impl Fn(&Ending) -> Verdict) -> u32 {
+        self.standings.push(standing);
         self.renames = false;
         let branches = form.branches.iter().map(|branch| {
             let accept =
@@ -84,7 +117,7 @@ impl NfaBuilder {
         let start = self.add(branches);
         self.starts.push(vec![start]);
         self.renames = true;
-        self.guarded.len() as u32 - 1
+        self.standings.len() as u32 - 1
     }
 
     /// Gives the last rule a keyword, which yields to those before it.
@@ -92,7 +125,7 @@ impl NfaBuilder {
         self.rename(verdict, |builder, end| {
             word.chars().rev().fold(end, |next, c| {
                 let cases = if any_case { keyword_cases(c) } else { vec![c] };
-                builder.char_in(cases.into_iter().map(|case| (case, case)).collect(), next)
+                builder.char_in(&cases.into_iter().map(|case| (case, case)).collect::<Ranges>(), next)
             })
         });
     }
@@ -102,14 +135,15 @@ impl NfaBuilder {
         self.rename(verdict, |builder, end| builder.compile(hir, end));
     }
 
-    /// Adds an entry for `rules` and returns its number.
-    pub fn entry(&mut self, rules: &[u32], first_wins: bool) -> usize {
+    /// Adds a root for `rules` and returns its number.
+    pub fn root(&mut self, rules: &[u32], first_wins: bool) -> Root {
         let nodes = rules.iter().flat_map(|&rule| &self.starts[rule as usize]).copied().collect();
-        self.entries.push(Entry { nodes, first_wins });
-        self.entries.len() - 1
+        self.roots.push(RootNodes { nodes, first_wins });
+        Root::new(self.roots.len() - 1)
     }
 
-    pub fn finish(mut self) -> Nfa {
+    /// The automaton, unless its characters fall into so many classes that it is as costly as one of more than `most_nodes`.
+    pub fn finish(mut self, most_nodes: usize) -> Option<Nfa> {
         let told_apart = [
             (self.looks.contains_anchor_line(), r"\n"),
             (self.looks.contains_anchor_line(), r"\r"),
@@ -119,14 +153,19 @@ impl NfaBuilder {
         let context_sets = told_apart.into_iter().filter(|set| set.0).filter_map(|set| CharSet::parse(set.1).ok());
         self.sets.extend(context_sets.map(|set| ranges(set.class())));
         let sees_context = self.sees_context();
-        Nfa {
-            alphabet: Alphabet::new(&self.sets),
+        let most_edges = most_nodes.saturating_mul(EDGES_PER_NODE);
+        let alphabet = Alphabet::new(&self.sets, most_edges)?;
+        let edges =
+            |node: &Node| if let Node::Char { set, .. } = node { alphabet.members[*set as usize].len() } else { 0 };
+        self.nodes.iter().map(edges).try_fold(most_edges, usize::checked_sub)?;
+        Some(Nfa {
+            alphabet,
             nodes: self.nodes,
             owners: self.owners,
             sees_context,
-            guarded: self.guarded,
-            entries: self.entries,
-        }
+            standings: self.standings,
+            roots: self.roots,
+        })
     }
 
     fn sees_context(&self) -> Vec<bool> {
@@ -146,19 +185,19 @@ impl NfaBuilder {
     fn rename(&mut self, verdict: Verdict, compile: impl FnOnce(&mut Self, NodeId) -> NodeId) {
         let end = self.add(Node::Rename { rank: self.nodes.len() as u32, verdict });
         let start = compile(self, end);
-        self.starts[self.guarded.len() - 1].push(start);
+        self.starts[self.standings.len() - 1].push(start);
     }
 
     fn add(&mut self, node: Node) -> NodeId {
         self.nodes.push(node);
-        self.owners.push(Owner { rule: self.guarded.len() as u32 - 1, renames: self.renames });
+        self.owners.push(Owner { rule: self.standings.len() as u32 - 1, renames: self.renames });
         self.nodes.len() as NodeId - 1
     }
 
-    fn char_in(&mut self, set: Ranges, next: NodeId) -> NodeId {
-        let set = *self.set_ids.entry(set).or_insert_with_key(|set| {
-            self.sets.push(set.clone());
-            self.sets.len() as u32 - 1
+    fn char_in(&mut self, set: &[(char, char)], next: NodeId) -> NodeId {
+        let set = self.set_ids.get(set).copied().unwrap_or_else(|| {
+            self.sets.push(set.to_vec());
+            *self.set_ids.entry(set.to_vec()).or_insert(self.sets.len() as u32 - 1)
         });
         self.add(Node::Char { set, next })
     }
@@ -168,14 +207,21 @@ impl NfaBuilder {
         match hir.kind() {
             HirKind::Empty => next,
             HirKind::Literal(literal) => {
-                String::from_utf8_lossy(&literal.0).chars().rev().fold(next, |next, c| self.char_in(vec![(c, c)], next))
+                String::from_utf8_lossy(&literal.0).chars().rev().fold(next, |next, c| self.char_in(&[(c, c)], next))
             }
-            HirKind::Class(_) => self.char_in(CharSet::class_of(hir).as_ref().map(ranges).unwrap_or_default(), next),
+            HirKind::Class(_) => self.char_in(&CharSet::class_of(hir).as_ref().map(ranges).unwrap_or_default(), next),
             HirKind::Look(look) => {
                 self.looks.set_insert(*look);
                 self.add(Node::Look { look: *look, next })
             }
-            HirKind::Capture(capture) => self.compile(&capture.sub, next),
+            HirKind::Capture(capture) => {
+                let start = self.compile(&capture.sub, next);
+                let Some((_, gates)) = self.watched_group.as_mut().filter(|(group, _)| *group == capture.index) else {
+                    return start;
+                };
+                gates.push(self.nodes.len() as NodeId);
+                self.add(Node::Split(vec![start]))
+            }
             HirKind::Concat(parts) => parts.iter().rev().fold(next, |next, part| self.compile(part, next)),
             HirKind::Alternation(arms) => {
                 let ways = arms.iter().map(|arm| self.compile(arm, next)).collect();

@@ -1,80 +1,238 @@
-/// The bits of an entry that are the offset of the next row.
-pub(crate) const ROW: u32 = !0xff;
+//! The table: one look-up a byte, and no branch.
+//!
+//! A row has a cell for each byte, and a cell holds the next row and a code. A code says that a token
+//! ended *before* this byte, and the row is then already the one after the next token's first byte.
+//! With the rules `[a-z]+` (name) and `=` (equals), the text `ab=c` goes:
+//!
+//! | Row     | Byte | Next row | Code   |
+//! |---------|------|----------|--------|
+//! | start   | `a`  | in name  | none   |
+//! | in name | `b`  | in name  | none   |
+//! | in name | `=`  | after =  | name   |
+//! | after = | `c`  | in name  | equals |
+//!
+//! The codes fall into three ranges. A low one is itself the token's tag. If a grammar has more tags
+//! than that, the next ones say that the tag is that of the row. From `first_stop` on, a code is a
+//! [`Stop`]: something must be done before going on, and the next row is only a guess.
+//!
+//! A character takes its step on its first byte, or on its second if the first does not decide. Every
+//! other row stays where it is on a byte inside a character.
+//!
+//! Invariant: every cell names a row of this table, so a look-up needs no bounds check.
+
+use super::{Code, ModeId, Row};
+use crate::token::Tag;
 
 /// The first tags are those that the table's codes stand for.
 pub(crate) const CODES: usize = 256;
 
-/// The automaton over bytes: 256 entries a row, each the next row and a *code* in the low byte.
-///
-/// A code other than 0 says that a token ended before this byte, and the row is then already the
-/// one after the next token's first byte. A code below `special` is that token's tag. From
-/// `special` on, the token changes the mode stack, or the table cannot tell and the row is a guess.
-///
-/// The first byte of a character takes the step for all of it, and every row stays where it is on
-/// the others. Where the first byte does not decide, the code is special.
-pub(crate) struct Table {
-    /// Row `n` is where a token of mode `n` starts. Every entry's row is inside the table.
-    pub(super) entries: Vec<u32>,
-    /// For each row, the bytes on which it stays.
-    pub(super) loops: Vec<ByteSet>,
-    /// The offset from which on the rows have such bytes.
-    pub(super) first_looping: u32,
-    /// For each row, the tag of its token if the text ends there, or 0.
-    pub(super) at_end: Vec<u8>,
+/// The next row in the upper 24 bits and a code in the lower 8. So with a byte in place of the code, it is the next cell's index.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub(super) struct Packed(u32);
+
+impl Packed {
+    pub const MOST_ROWS: usize = 1 << 24;
+
+    #[inline(always)]
+    pub fn new(row: Row, code: Code) -> Packed {
+        Packed((row.index() as u32) << 8 | u32::from(code.byte()))
+    }
+
+    #[inline(always)]
+    pub fn row(self) -> Row {
+        Row::new(self.0 as usize >> 8)
+    }
+
+    #[inline(always)]
+    pub fn code(self) -> Code {
+        Code::of_byte(self.0 as u8)
+    }
+
+    #[inline(always)]
+    fn index_on(self, byte: u8) -> usize {
+        (self.0 & !0xff | u32::from(byte)) as usize
+    }
+}
+
+/// A cell together with its table. Only a table makes one, so it always names a row of that table.
+#[derive(Clone, Copy)]
+pub(crate) struct Cell<'t> {
+    cells: &'t [Packed],
+    packed: Packed,
+}
+
+impl<'t> Cell<'t> {
+    /// The cell that follows on `byte`.
+    #[inline(always)]
+    pub fn next(self, byte: u8) -> Cell<'t> {
+        let index = self.packed.index_on(byte);
+        debug_assert!(index < self.cells.len());
+        // SAFETY: `packed` comes from `Table::at`, which checks its row, or from `cells`, all of whose
+        // rows `Table::new` has checked. A row has a cell for each byte.
+        Cell { packed: unsafe { *self.cells.get_unchecked(index) }, ..self }
+    }
+
+    /// The safe twin of [`next`](Self::next).
+    #[cfg(test)]
+    pub fn next_checked(self, byte: u8) -> Cell<'t> {
+        Cell { packed: self.cells[self.packed.index_on(byte)], ..self }
+    }
+
+    #[inline(always)]
+    pub fn row(self) -> Row {
+        self.packed.row()
+    }
+
+    #[inline(always)]
+    pub fn code(self) -> Code {
+        self.packed.code()
+    }
+
+    /// Whether `byte` leads back to this row, within one token.
+    #[inline(always)]
+    pub fn stays_on(self, byte: u8) -> bool {
+        self.next(byte).packed == Packed::new(self.row(), Code::NONE)
+    }
+
+    /// The address of the table's cells and the bits of this one, for a kernel that does [`next`](Self::next) by hand.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub fn into_raw(self) -> (*const u32, u32) {
+        (self.cells.as_ptr().cast(), self.packed.0)
+    }
+}
+
+/// What to do about a code from `first_stop` on.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Stop {
+    /// The table cannot tell what the token is, nor where it ends.
+    #[default]
+    Unknown,
+    /// The token has ended, its tag is the code, and it pushes or pops a mode.
+    Acts,
+    Choice(Choice),
+}
+
+/// The token has ended, and conditions decide what it is.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Choice {
+    /// Each rule that wins if its conditions hold, with its tag, in order.
+    pub rules: Vec<(u32, Tag)>,
+    pub otherwise: Option<Tag>,
+}
+
+/// What a table knows about its codes.
+pub(super) struct Legend {
+    pub first_by_row: Code,
+    pub first_stop: Code,
+    /// Some code below `first_stop` changes the mode.
+    pub switches: bool,
     /// For each code, the mode in which the next token was begun, if one was.
-    pub(super) resumes: [Option<u16>; CODES],
-    /// For each special code, whether it is the tag of a token that pushes or pops.
-    pub(super) acts: [bool; CODES],
-    pub special: u8,
-    /// Codes below this one leave the mode as it is.
-    pub plain: u8,
+    pub resumes: [Option<ModeId>; CODES],
+    pub stops: Vec<Stop>,
+}
+
+/// What a table knows about one row.
+#[derive(Clone, Copy, Default)]
+pub(super) struct RowFacts {
+    /// The bytes on which it stays.
+    pub stays: ByteSet,
+    /// The code of its token if the text ends there.
+    pub at_end: Code,
+    /// The tag that a code by row stands for.
+    pub tag: Tag,
+}
+
+pub(crate) struct Table {
+    cells: Vec<Packed>,
+    rows: Vec<RowFacts>,
+    /// The tags of `rows` again, close together, if any code is by row.
+    row_tags: Vec<Tag>,
+    /// The rows that stay on some ASCII byte come last.
+    first_looping: Row,
+    legend: Legend,
     /// For each mode, the bytes with which no token starts.
-    pub(super) starts_nothing: Vec<[bool; 256]>,
+    starts_nothing: Vec<[bool; 256]>,
 }
 
 impl Table {
     /// Asserts what the unchecked look-up relies on.
-    pub(super) fn checked(self) -> Table {
-        let last_row = self.entries.iter().map(|entry| entry & ROW).max().unwrap_or(0) as usize;
-        assert!(self.entries.len() >= (last_row + 256).max(256 * self.starts_nothing.len()));
-        self
+    pub(super) fn new(
+        cells: Vec<Packed>,
+        rows: Vec<RowFacts>,
+        legend: Legend,
+        starts_nothing: Vec<[bool; 256]>,
+    ) -> Table {
+        let last_row = cells.iter().map(|cell| cell.0).max().map_or(0, |cell| Packed(cell).row().index());
+        assert!(last_row < rows.len() && cells.len() == 256 * rows.len() && rows.len() <= Packed::MOST_ROWS);
+        let first_looping = Row::new(rows.partition_point(|row| row.stays.is_empty()));
+        let row_tags = rows.iter().filter(|_| legend.first_by_row < legend.first_stop).map(|row| row.tag).collect();
+        Table { cells, rows, row_tags, first_looping, legend, starts_nothing }
+    }
+
+    /// Where a token of `mode` starts.
+    #[inline(always)]
+    pub fn start(&self, mode: ModeId) -> Cell<'_> {
+        self.at(mode.row())
     }
 
     #[inline(always)]
-    pub fn entries(&self) -> &[u32] {
-        &self.entries
+    pub fn at(&self, row: Row) -> Cell<'_> {
+        assert!(row.index() < self.rows.len());
+        Cell { cells: &self.cells, packed: Packed::new(row, Code::NONE) }
+    }
+
+    /// The bytes on which the row of `cell` stays, if there are any.
+    #[inline(always)]
+    pub fn loop_of(&self, cell: Cell) -> Option<&ByteSet> {
+        (cell.row() >= self.first_looping).then(|| &self.rows[cell.row().index()].stays)
+    }
+
+    /// The code of the token if the text ends in `row`, unless that would be a stop.
+    #[inline(always)]
+    pub fn code_at_end(&self, row: Row) -> Option<Code> {
+        Some(self.rows[row.index()].at_end).filter(|&code| code != Code::NONE)
     }
 
     #[inline(always)]
-    pub fn start(&self, mode: u16) -> u32 {
-        assert!((mode as usize) < self.starts_nothing.len());
-        u32::from(mode) << 8
+    pub fn first_stop(&self) -> Code {
+        self.legend.first_stop
     }
 
-    /// The bytes on which the row of `entry` stays, if there are any.
+    /// Whether `code` is its token's tag and leaves the mode as it is.
     #[inline(always)]
-    pub fn loop_of(&self, entry: u32) -> Option<&ByteSet> {
-        (entry >= self.first_looping).then(|| &self.loops[entry as usize >> 8])
+    pub fn is_plain(&self, code: Code) -> bool {
+        code < self.legend.first_by_row && !self.legend.switches
+    }
+
+    /// Whether the tags of some tokens are those of their rows.
+    #[inline(always)]
+    pub fn is_wide(&self) -> bool {
+        !self.row_tags.is_empty()
+    }
+
+    /// The tag of a token that ended in `row` with `code`, which is no stop.
+    #[inline(always)]
+    pub fn tag(&self, code: Code, row: Row) -> Tag {
+        let by_row = self.row_tags.get(row.index()).copied().unwrap_or(0);
+        std::hint::select_unpredictable(code < self.legend.first_by_row, code.byte().into(), by_row)
+    }
+
+    /// The mode in which the token after `code` was begun, if one was.
+    #[inline(always)]
+    pub fn resumes(&self, code: Code) -> Option<ModeId> {
+        self.legend.resumes[code.index()]
     }
 
     #[inline(always)]
-    pub fn code_at_end(&self, entry: u32) -> u8 {
-        self.at_end[(entry & ROW) as usize >> 8]
-    }
-
-    #[inline(always)]
-    pub fn resumes(&self, code: u8) -> Option<u16> {
-        self.resumes[code as usize]
-    }
-
-    #[inline(always)]
-    pub fn acts(&self, code: u8) -> bool {
-        self.acts[code as usize]
+    pub fn stop(&self, code: Code) -> &Stop {
+        &self.legend.stops[code.index()]
     }
 
     #[inline]
-    pub fn starts_nothing(&self, mode: u16, byte: u8) -> bool {
-        self.starts_nothing[mode as usize][byte as usize]
+    pub fn starts_nothing(&self, mode: ModeId, byte: u8) -> bool {
+        self.starts_nothing[mode.index()][byte as usize]
     }
 }
 
@@ -102,5 +260,9 @@ impl ByteSet {
     /// How many ASCII bytes are members.
     pub fn len(&self) -> u32 {
         u128::from_le_bytes(self.nibbles).count_ones()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 }

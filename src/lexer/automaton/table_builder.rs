@@ -1,102 +1,88 @@
+//! Makes the [`Table`] of an automaton: a row for each state that a mode can reach, breadth first.
+
 use rustc_hash::FxHashMap;
 
 use super::alphabet::Alphabet;
-use super::{ByteSet, CODES, Context, DEAD, Dfa, Edge, ROW, StateId, Table, Verdict};
+use super::codes::Codes;
+use super::table::{Packed, RowFacts};
+use super::{
+    Choice, Code, Context, Dfa, Edge, Hit, ModeId, ModePlan, Plan, Row, StateId, Table, TagPlan, Verdict, loops,
+};
 use crate::grammar::Action;
 use crate::token::Tag;
 
-/// The code after which the row is no token's start.
-const LOST: u8 = u8::MAX;
+/// A mode that inherits repeats the rows of every keyword. Once such modes would have this many, each gets only [`FEW_ROWS`].
+const MANY_ROWS: usize = 768;
+const FEW_ROWS: usize = 64;
 
-/// Modes beyond these share [`LOST`], to leave codes for tokens.
-const MODES_WITH_CODES: usize = 32;
+/// The bytes that start a character beyond ASCII.
+const LEADS: std::ops::RangeInclusive<u8> = 0xc2..=0xf4;
 
-pub(crate) struct ModePlan {
-    pub first_wins: bool,
-    /// The tag of unmatched text, unless that is an error.
-    pub unmatched: Option<Tag>,
-    /// A mode to which a pop from this one is likely to return.
-    pub likely_parent: u16,
-}
-
-/// What else happens when a token is given.
-#[derive(Clone, Copy)]
-pub(crate) enum TagPlan {
-    Nothing,
-    Mode(Action<u16>),
-    /// More than the table can follow.
-    More,
-}
-
-/// The table, and for each code the tag that it stands for. `None` if it would have more than `most_rows`.
+/// The table, and each code that is a tag with the tag that it stands for. `None` if it would have more than `most_rows`.
 pub(crate) fn build_table(
     dfa: &Dfa,
     alphabet: &Alphabet,
-    modes: &[ModePlan],
-    plan: &dyn Fn(Tag) -> TagPlan,
+    plan: &Plan,
     most_rows: usize,
-) -> Option<(Table, Vec<(u8, Tag)>)> {
-    let coded_modes = modes.len().min(MODES_WITH_CODES);
+) -> Option<(Table, Vec<(Code, Tag)>)> {
+    let lead_classes: Vec<Vec<u32>> = LEADS.map(|lead| alphabet.classes_after(lead)).collect();
+    let mut wide_classes = lead_classes.concat();
+    wide_classes.sort_unstable();
+    wide_classes.dedup();
     let mut builder = Builder {
         dfa,
-        modes,
+        alphabet,
         plan,
-        byte_classes: (0..=255).map(|byte| alphabet.classes_of_first_byte(byte)).collect(),
-        may_fail: if modes.iter().any(|mode| mode.unmatched.is_some()) { may_fail(dfa) } else { Vec::new() },
-        rows: Vec::new(),
+        lead_classes,
+        wide_classes,
+        may_fail: if plan.modes.iter().any(|mode| mode.unmatched.is_some()) { may_fail(dfa) } else { Vec::new() },
+        purposes: Vec::new(),
         row_ids: FxHashMap::default(),
-        codes: FxHashMap::default(),
+        rows_of_mode: vec![0; plan.modes.len()],
+        is_sparing: sparing_modes(dfa, plan),
+        leads: FxHashMap::default(),
+        seconds: Vec::new(),
         firsts: Vec::new(),
-        next_plain: 1,
-        table: Table {
-            entries: Vec::with_capacity(256 * (dfa.states() + 2 * modes.len())),
-            loops: Vec::new(),
-            first_looping: 0,
-            at_end: Vec::new(),
-            resumes: [None; CODES],
-            acts: [false; CODES],
-            special: LOST - coded_modes as u8,
-            plain: LOST,
-            starts_nothing: Vec::new(),
-        },
+        codes: Codes::new(plan.modes.len()),
+        cells: Vec::with_capacity(256 * (dfa.states() + 64).min(most_rows)),
+        rows: Vec::new(),
     };
-    (0..coded_modes as u16).for_each(|mode| builder.table.resumes[slow_code(mode) as usize] = Some(mode));
-    let all_modes = 0..modes.len() as u16;
-    all_modes.clone().for_each(|mode| _ = builder.row(mode, Row::Start));
-    all_modes.for_each(|mode| builder.plan_first_bytes(mode));
-    while let Some(&(mode, row)) = builder.rows.get(builder.table.at_end.len()) {
-        if builder.rows.len() > most_rows.min(ROW as usize >> 8) {
+    let modes = (0..plan.modes.len()).map(ModeId::new);
+    modes.clone().for_each(|mode| _ = builder.row(mode, Purpose::Start));
+    modes.for_each(|mode| builder.plan_first_bytes(mode));
+    while let Some(&(mode, purpose)) = builder.purposes.get(builder.rows.len()) {
+        if builder.purposes.len() > most_rows.min(Packed::MOST_ROWS) {
             return None;
         }
-        builder.fill(mode, row);
+        builder.fill(mode, purpose);
     }
-    builder.mark_loops();
-    builder.table.plain = builder.table.plain.min(builder.table.special);
-    Some((builder.table.checked(), builder.codes.into_iter().map(|((tag, _), code)| (code, tag)).collect()))
+    loops::mark(&builder.cells, &mut builder.rows);
+    builder.aim_lost_lanes();
+    loops::move_last(&mut builder.cells, &mut builder.rows);
+    let starts_nothing = builder.firsts.iter().map(|firsts| firsts.map(|(first, _)| first == First::Nothing)).collect();
+    let (legend, tags) = builder.codes.finish();
+    Some((Table::new(builder.cells, builder.rows, legend, starts_nothing), tags))
 }
 
-/// The special code after which a lane starts afresh in `mode`.
-fn slow_code(mode: u16) -> u8 {
-    if (mode as usize) < MODES_WITH_CODES { LOST - 1 - mode as u8 } else { LOST }
-}
-
+/// What a row is for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Row {
+enum Purpose {
     Start,
     State(StateId),
+    /// Before the second byte of a character, with an index into `seconds`.
+    Second(usize),
     /// Inside a run of unmatched text.
     Unmatched,
     /// After a first character that the table cannot follow.
     Limbo,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Step {
-    /// To the row at this offset.
-    Go(u32),
-    /// The token has ended, and the next is of this mode.
-    End(u8, u16),
-    Slow,
+    Go(Row),
+    /// The token has ended, and the next is likely of this mode.
+    End(Code, ModeId),
+    Unknown,
 }
 
 /// What a token's first byte leads to.
@@ -109,192 +95,261 @@ enum First {
 
 struct Builder<'b> {
     dfa: &'b Dfa,
-    modes: &'b [ModePlan],
-    plan: &'b dyn Fn(Tag) -> TagPlan,
-    byte_classes: Vec<Vec<u32>>,
+    alphabet: &'b Alphabet,
+    plan: &'b Plan<'b>,
+    /// The classes after each of [`LEADS`], and all of those.
+    lead_classes: Vec<Vec<u32>>,
+    wide_classes: Vec<u32>,
     may_fail: Vec<bool>,
-    rows: Vec<(u16, Row)>,
-    row_ids: FxHashMap<(u16, Row), u32>,
-    codes: FxHashMap<(Tag, u16), u8>,
-    /// For each mode and first byte, what it leads to and the offset of that row.
-    firsts: Vec<[(First, u32); 256]>,
-    next_plain: u8,
-    table: Table,
+    /// Of each row, filled or not.
+    purposes: Vec<(ModeId, Purpose)>,
+    row_ids: FxHashMap<(ModeId, Purpose), Row>,
+    rows_of_mode: Vec<usize>,
+    is_sparing: Vec<bool>,
+    /// The step on each of [`LEADS`], by the steps of `wide_classes`. Most rows share these.
+    leads: FxHashMap<Vec<Step>, Vec<Step>>,
+    /// Where each second byte leads.
+    seconds: Vec<[Option<Row>; 64]>,
+    /// For each mode and first byte, what it leads to and that row.
+    firsts: Vec<[(First, Row); 256]>,
+    codes: Codes,
+    cells: Vec<Packed>,
+    rows: Vec<RowFacts>,
 }
 
 impl Builder<'_> {
-    fn row(&mut self, mode: u16, row: Row) -> u32 {
-        *self.row_ids.entry((mode, row)).or_insert_with(|| {
-            self.rows.push((mode, row));
-            (self.rows.len() as u32 - 1) << 8
+    fn row(&mut self, mode: ModeId, purpose: Purpose) -> Row {
+        *self.row_ids.entry((mode, purpose)).or_insert_with(|| {
+            self.purposes.push((mode, purpose));
+            self.rows_of_mode[mode.index()] += 1;
+            Row::new(self.purposes.len() - 1)
         })
     }
 
-    fn plan_first_bytes(&mut self, mode: u16) {
-        let firsts = std::array::from_fn(|byte| {
-            let rows = Context::ALL.map(|before| self.dfa.row(self.dfa.start(mode as usize, before)));
-            let edges = self.byte_classes[byte].iter().flat_map(|&class| rows.map(|row| row[class as usize]));
-            let first = match common(edges) {
-                Some(Edge { next: DEAD, accepts: 0 }) => First::Nothing,
+    fn plan_first_bytes(&mut self, mode: ModeId) {
+        let starts = Context::ALL.map(|before| self.dfa.edges(self.dfa.start(mode.root(), before)));
+        let by_class: Vec<First> = (0..starts[0].len())
+            .map(|class| match common(starts.iter().map(|edges| edges[class])) {
+                Some(Edge { next: StateId::DEAD, accepts: 0 }) => First::Nothing,
                 Some(Edge { next, accepts: 0 }) => First::State(next),
                 _ => First::Unclear,
+            })
+            .collect();
+        let step = |first: &First| {
+            if let First::State(state) = *first {
+                Step::Go(self.row(mode, Purpose::State(state)))
+            } else {
+                Step::Unknown
+            }
+        };
+        let steps: Vec<Step> = by_class.iter().map(step).collect();
+        let steps = self.by_byte(mode, &steps);
+        let firsts = std::array::from_fn(|byte| {
+            let first = match byte as u8 {
+                ascii @ 0..0x80 => Some(by_class[self.alphabet.class_of(ascii.into()) as usize]),
+                lead if LEADS.contains(&lead) => common(
+                    self.lead_classes[usize::from(lead - LEADS.start())].iter().map(|&class| by_class[class as usize]),
+                ),
+                _ => None,
             };
-            let row = match first {
-                First::State(state) => Row::State(state),
-                First::Nothing if self.modes[mode as usize].unmatched.is_some() => Row::Unmatched,
-                _ => Row::Limbo,
+            let row = match steps[byte] {
+                Step::Go(row) => row,
+                _ if first == Some(First::Nothing) && self.plan.modes[mode.index()].unmatched.is_some() => {
+                    self.row(mode, Purpose::Unmatched)
+                }
+                _ => self.row(mode, Purpose::Limbo),
             };
-            (first, self.row(mode, row))
+            (first.unwrap_or(First::Unclear), row)
         });
-        self.table.starts_nothing.push(firsts.map(|(first, _)| first == First::Nothing));
         self.firsts.push(firsts);
     }
 
-    fn fill(&mut self, mode: u16, row: Row) {
-        let offset = self.table.entries.len() as u32;
-        let (steps, at_end): ([Step; 256], Step) = match row {
-            Row::Start => (self.firsts[mode as usize].map(|(_, row)| Step::Go(row)), Step::Slow),
-            Row::Limbo => ([Step::Slow; 256], Step::Slow),
-            Row::Unmatched => {
-                let end = self.modes[mode as usize].unmatched.map_or(Step::Slow, |tag| self.end(mode, tag));
+    fn fill(&mut self, mode: ModeId, purpose: Purpose) {
+        let own = Row::new(self.rows.len());
+        self.rows.push(RowFacts::default());
+        let (steps, at_end): ([Step; 256], Step) = match purpose {
+            Purpose::Start => (self.firsts[mode.index()].map(|(_, row)| Step::Go(row)), Step::Unknown),
+            Purpose::Limbo => ([Step::Unknown; 256], Step::Unknown),
+            Purpose::Second(index) => return self.fill_second(mode, index),
+            Purpose::Unmatched => {
+                let end = self.plan.modes[mode.index()].unmatched.map_or(Step::Unknown, |tag| self.end(mode, tag));
                 let step = |(first, _)| match first {
-                    First::Nothing => Step::Go(offset),
-                    First::State(state) if !self.may_fail[state as usize] => end,
-                    _ => Step::Slow,
+                    First::Nothing => Step::Go(own),
+                    First::State(state) if !self.may_fail[state.index()] => end,
+                    _ => Step::Unknown,
                 };
-                (self.firsts[mode as usize].map(step), end)
+                (self.firsts[mode.index()].map(step), end)
             }
-            Row::State(state) => self.steps_of(mode, state),
+            Purpose::State(state) => {
+                let by_class = self.steps_of(mode, state);
+                (self.by_byte(mode, &by_class), by_class[by_class.len() - 1])
+            }
         };
-        let firsts = &self.firsts;
-        self.table.entries.extend(steps.iter().enumerate().map(|(byte, &step)| match step {
-            _ if byte & 0xc0 == 0x80 => offset,
-            Step::Go(row) => row,
-            Step::End(code, mode) => firsts[mode as usize][byte].1 | u32::from(code),
-            Step::Slow => firsts[mode as usize][byte].1 | u32::from(slow_code(mode)),
-        }));
-        self.table.at_end.push(match at_end {
-            Step::End(code, _) if !self.table.acts(code) => code,
-            _ => 0,
-        });
-    }
-
-    /// The step for each byte, and the one at the end of the text.
-    fn steps_of(&mut self, mode: u16, state: StateId) -> ([Step; 256], Step) {
-        // A keyword's state goes back and forth between two edges: the name goes on, or it ends.
-        let mut recent: [Option<(Edge, Step)>; 2] = [None; 2];
-        let by_class = self.dfa.row(state).iter().map(|&edge| match &mut recent[usize::from(edge.next == DEAD)] {
-            Some((known, step)) if *known == edge => *step,
-            slot => slot.insert((edge, self.step(mode, edge))).1,
-        });
-        let by_class: Vec<Step> = by_class.collect();
-        let mut steps = [Step::Slow; 256];
-        for (step, classes) in steps.iter_mut().zip(&self.byte_classes) {
-            *step = match classes[..] {
-                [] => continue,
-                [class] => by_class[class as usize],
-                _ => common(classes.iter().map(|&class| by_class[class as usize])).unwrap_or(Step::Slow),
+        let (firsts, first_cell) = (&self.firsts, self.cells.len());
+        self.cells.resize(first_cell + 256, Packed::new(own, Code::NONE));
+        for byte in (0..0x80).chain(LEADS).map(usize::from) {
+            self.cells[first_cell + byte] = match steps[byte] {
+                Step::Go(row) => Packed::new(row, Code::NONE),
+                Step::End(code, next) => Packed::new(firsts[next.index()][byte].1, code),
+                Step::Unknown => Packed::new(firsts[mode.index()][byte].1, Codes::unknown(mode)),
             };
         }
-        (steps, by_class[by_class.len() - 1])
-    }
-
-    fn step(&mut self, mode: u16, edge: Edge) -> Step {
-        let accepts = &self.dfa.accepts[edge.accepts as usize];
-        // A longer plain match makes up for a rule with conditions, but not for a nom parser, nor where the first rule wins.
-        let cannot_wait =
-            accepts.special.iter().any(|hit| hit.verdict == Verdict::Handover || self.modes[mode as usize].first_wins);
-        match accepts.plain.map(|hit| hit.verdict) {
-            _ if cannot_wait => Step::Slow,
-            _ if edge.next != DEAD => Step::Go(self.row(mode, Row::State(edge.next))),
-            Some(Verdict::Tag(tag)) if accepts.special.is_empty() => self.end(mode, tag),
-            _ => Step::Slow,
+        if let Step::End(code, _) = at_end
+            && !self.codes.is_stop(code)
+        {
+            self.rows[own.index()].at_end = code;
         }
     }
 
-    fn end(&mut self, mode: u16, tag: Tag) -> Step {
-        let (next_mode, acts) = match (self.plan)(tag) {
-            TagPlan::Nothing => (mode, false),
-            TagPlan::Mode(Action::Switch(next)) => (next, false),
-            TagPlan::Mode(Action::Push(next)) => (next, true),
-            TagPlan::Mode(Action::Pop) => (self.modes[mode as usize].likely_parent, true),
-            TagPlan::More => return Step::Slow,
-        };
-        if next_mode != mode && !acts {
-            self.table.plain = 0;
+    fn fill_second(&mut self, mode: ModeId, index: usize) {
+        let (lost, first_cell) = (Packed::new(self.row(mode, Purpose::Limbo), Code::LOST), self.cells.len());
+        self.cells.resize(first_cell + 256, lost);
+        for (cell, row) in self.cells[first_cell + 0x80..].iter_mut().zip(self.seconds[index]) {
+            *cell = row.map_or(lost, |row| Packed::new(row, Code::NONE));
         }
-        if let Some(&code) = self.codes.get(&(tag, next_mode)) {
-            return Step::End(code, next_mode);
-        }
-        // Rows are filled breadth first, so if the codes run out, it is long keywords that go without.
-        if self.next_plain == self.table.special {
-            return Step::Slow;
-        }
-        let code = if acts {
-            self.table.special -= 1;
-            self.table.special
-        } else {
-            self.next_plain += 1;
-            self.next_plain - 1
-        };
-        self.codes.insert((tag, next_mode), code);
-        (self.table.resumes[code as usize], self.table.acts[code as usize]) = (Some(next_mode), acts);
-        Step::End(code, next_mode)
     }
 
-    fn mark_loops(&mut self) {
-        let rows = self.table.entries.chunks_exact(256).zip((0..).step_by(256));
-        let loop_of = |(row, offset): (&[u32], u32)| match row[..0x80].contains(&offset) {
-            true => ByteSet::of(|byte| row[byte as usize] == offset),
-            false => ByteSet::default(),
-        };
-        self.table.loops = rows.map(loop_of).collect();
-        self.aim_lost_lanes();
-        self.move_loops_last();
-    }
-
-    /// So an entry needs no flag, and a lane can put the next byte straight in its low bits. Start rows never loop, so they stay.
-    fn move_loops_last(&mut self) {
-        let table = &mut self.table;
-        let (mut order, looping): (Vec<usize>, Vec<usize>) =
-            (0..table.loops.len()).partition(|&row| table.loops[row].len() == 0);
-        table.first_looping = (order.len() as u32) << 8;
-        order.extend(looping);
-        let mut offsets = vec![0; order.len()];
-        order.iter().zip((0..).step_by(256)).for_each(|(&row, offset)| offsets[row] = offset);
-        table.entries.iter_mut().for_each(|entry| *entry = offsets[*entry as usize >> 8] | *entry & !ROW);
-        // In place, as fresh memory costs more than the copying.
-        let rows = table.entries.as_chunks_mut::<256>().0;
-        for row in 0..rows.len() {
-            while offsets[row] as usize >> 8 != row {
-                let target = offsets[row] as usize >> 8;
-                rows.swap(row, target);
-                table.loops.swap(row, target);
-                table.at_end.swap(row, target);
-                offsets.swap(row, target);
+    /// The step for each class, and last the one at the end of the text.
+    fn steps_of(&mut self, mode: ModeId, state: StateId) -> Vec<Step> {
+        // A keyword's state goes back and forth between two edges: the name goes on, or it ends.
+        let mut recent: [Option<(Edge, Step)>; 2] = [None; 2];
+        let dfa = self.dfa;
+        let steps = dfa.edges(state).iter().enumerate().map(|(class, &edge)| {
+            match &mut recent[usize::from(edge.next == StateId::DEAD)] {
+                Some((known, step)) if *known == edge => *step,
+                _ if !dfa.accepts_on(edge).special.is_empty() => self.step(mode, edge, class),
+                slot => slot.insert((edge, self.step(mode, edge, class))).1,
             }
+        });
+        steps.collect()
+    }
+
+    fn by_byte(&mut self, mode: ModeId, by_class: &[Step]) -> [Step; 256] {
+        let mut steps = [Step::Unknown; 256];
+        (0..0x80u8).for_each(|byte| steps[byte as usize] = by_class[self.alphabet.class_of(byte.into()) as usize]);
+        let key: Vec<Step> = self.wide_classes.iter().map(|&class| by_class[class as usize]).collect();
+        if !self.leads.contains_key(&key) {
+            let leads = LEADS.map(|lead| self.step_on_lead(mode, lead, by_class)).collect();
+            self.leads.insert(key.clone(), leads);
         }
+        steps[usize::from(*LEADS.start())..=usize::from(*LEADS.end())].copy_from_slice(&self.leads[&key]);
+        steps
+    }
+
+    /// If the first byte does not decide, the second can still let the token go on. It is too late to end it.
+    fn step_on_lead(&mut self, mode: ModeId, lead: u8, by_class: &[Step]) -> Step {
+        let classes = &self.lead_classes[usize::from(lead - LEADS.start())];
+        common(classes.iter().map(|&class| by_class[class as usize])).unwrap_or_else(|| {
+            let rows = std::array::from_fn(|second| {
+                match by_class[self.alphabet.class_after(lead, 0x80 + second as u8)? as usize] {
+                    Step::Go(row) => Some(row),
+                    _ => None,
+                }
+            });
+            if rows == [None; 64] {
+                return Step::Unknown;
+            }
+            // Rows are filled in order, so a twin is a recent one.
+            let twin = (0..self.seconds.len()).rev().take(256).find(|&index| self.seconds[index] == rows);
+            let index = twin.unwrap_or(self.seconds.len());
+            self.seconds.extend(twin.is_none().then_some(rows));
+            Step::Go(self.row(mode, Purpose::Second(index)))
+        })
+    }
+
+    fn step(&mut self, mode: ModeId, edge: Edge, class: usize) -> Step {
+        let (accepts, plan) = (self.dfa.accepts_on(edge), self.plan);
+        let holds = |hit: &Hit| plan.holds_before(self.dfa, *hit, class);
+        let open: Vec<Hit> = accepts.special.iter().copied().filter(|hit| holds(hit) != Some(false)).collect();
+        let wins_at_once =
+            |hit: &Hit| plan.modes[mode.index()].first_wins || plan.rules[hit.rule as usize].is_preferred;
+        if open.iter().any(|hit| hit.verdict == Verdict::Handover) {
+            return Step::Unknown;
+        }
+        if edge.next != StateId::DEAD {
+            // A longer match makes up for a rule with conditions, unless that would win at once.
+            return if open.iter().any(wins_at_once) { Step::Unknown } else { self.go(mode, edge.next) };
+        }
+        let sure = open.iter().position(|hit| holds(hit) == Some(true));
+        let tag_of = |hit: &Hit| if let Verdict::Tag(tag) = hit.verdict { Some((hit.rule, tag)) } else { None };
+        let otherwise = sure.map(|sure| open[sure]).or(accepts.plain).as_ref().and_then(tag_of).map(|(_, tag)| tag);
+        match open[..sure.unwrap_or(open.len())].iter().map(tag_of).collect::<Option<Vec<_>>>() {
+            Some(rules) if rules.is_empty() => otherwise.map_or(Step::Unknown, |tag| self.end(mode, tag)),
+            Some(rules) => {
+                let next = self.likely_after(mode, otherwise.unwrap_or(rules[0].1));
+                self.codes.choice(Choice { rules, otherwise }, next).map_or(Step::Unknown, |code| Step::End(code, next))
+            }
+            None => Step::Unknown,
+        }
+    }
+
+    fn go(&mut self, mode: ModeId, state: StateId) -> Step {
+        let is_full = self.is_sparing[mode.index()]
+            && self.rows_of_mode[mode.index()] >= FEW_ROWS
+            && !self.row_ids.contains_key(&(mode, Purpose::State(state)));
+        if is_full { Step::Unknown } else { Step::Go(self.row(mode, Purpose::State(state))) }
+    }
+
+    fn likely_after(&self, mode: ModeId, tag: Tag) -> ModeId {
+        match (self.plan.of_tag)(tag) {
+            TagPlan::Mode(Action::Switch(next) | Action::Push(next)) => next,
+            TagPlan::Mode(Action::Pop | Action::PopIfPushed) => self.plan.modes[mode.index()].likely_parent,
+            _ => mode,
+        }
+    }
+
+    /// Ends a token of `tag` in the row that is being filled.
+    fn end(&mut self, mode: ModeId, tag: Tag) -> Step {
+        let next = self.likely_after(mode, tag);
+        let code = match (self.plan.of_tag)(tag) {
+            TagPlan::Nothing | TagPlan::Mode(Action::Switch(_)) => self.codes.token(tag, mode, next),
+            TagPlan::Mode(_) => self.codes.acting(tag, next),
+            TagPlan::More => None,
+        };
+        let (Some(code), Some(row)) = (code, self.rows.last_mut()) else { return Step::Unknown };
+        if self.codes.is_by_row(code) {
+            // A row has one tag.
+            if row.tag != 0 && row.tag != tag {
+                return Step::Unknown;
+            }
+            row.tag = tag;
+        }
+        Step::End(code, next)
     }
 
     /// A lane that meets bytes with which no token starts has most likely begun inside a string, and
     /// would take each closing quote for an opening one from then on. So it goes on as if in the
     /// first thing of its mode that takes nearly any text up to the end of a line.
     fn aim_lost_lanes(&mut self) {
-        let mut hideouts = vec![None; self.modes.len()];
-        for (index, (&(mode, _), set)) in self.rows.iter().zip(&self.table.loops).enumerate().rev() {
-            if set.len() > 80 && !set.contains(b'\n') && self.modes[mode as usize].unmatched.is_none() {
-                hideouts[mode as usize] = Some(index);
+        let mut hideouts = vec![None; self.plan.modes.len()];
+        for (index, (&(mode, _), row)) in self.purposes.iter().zip(&self.rows).enumerate().rev() {
+            if row.stays.len() > 80 && !row.stays.contains(b'\n') && self.plan.modes[mode.index()].unmatched.is_none() {
+                hideouts[mode.index()] = Some(Row::new(index));
             }
         }
-        for (mode, hideout) in (0..).zip(hideouts) {
-            let Some((hideout, &limbo)) = hideout.zip(self.row_ids.get(&(mode, Row::Limbo))) else { continue };
-            for byte in (0..=255).filter(|&byte| {
-                self.table.starts_nothing[mode as usize][byte as usize] && self.table.loops[hideout].contains(byte)
-            }) {
-                self.table.entries[limbo as usize + byte as usize] = (hideout as u32) << 8 | u32::from(LOST);
+        for (mode, hideout) in hideouts.into_iter().enumerate() {
+            let Some((hideout, limbo)) = hideout.zip(self.row_ids.get(&(ModeId::new(mode), Purpose::Limbo))) else {
+                continue;
+            };
+            for byte in 0..=255 {
+                if self.firsts[mode][byte as usize].0 == First::Nothing
+                    && self.rows[hideout.index()].stays.contains(byte)
+                {
+                    self.cells[256 * limbo.index() + byte as usize] = Packed::new(hideout, Code::LOST);
+                }
             }
         }
     }
+}
+
+fn sparing_modes(dfa: &Dfa, plan: &Plan) -> Vec<bool> {
+    let mut repeated = 0;
+    let is_sparing = |(index, mode): (usize, &ModePlan)| {
+        let repeats = mode.inherits && index != ModeId::MAIN.index();
+        repeated += usize::from(repeats) * dfa.states();
+        repeats && repeated >= MANY_ROWS
+    };
+    plan.modes.iter().enumerate().map(is_sparing).collect()
 }
 
 /// The item that all are, if there are any.
@@ -304,19 +359,17 @@ fn common<T: PartialEq>(mut items: impl Iterator<Item = T>) -> Option<T> {
 
 /// For each state, whether some text leads from it to no sure match.
 fn may_fail(dfa: &Dfa) -> Vec<bool> {
-    let mut fails = vec![false; dfa.states()];
-    fails[DEAD as usize] = true;
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for state in (0..dfa.states()).rev() {
-            if !fails[state]
-                && dfa
-                    .row(state as StateId)
-                    .iter()
-                    .any(|edge| fails[edge.next as usize] && dfa.accepts[edge.accepts as usize].plain.is_none())
-            {
-                (fails[state], changed) = (true, true);
-            }
+    let mut sources: Vec<Vec<StateId>> = vec![Vec::new(); dfa.states()];
+    for state in (0..dfa.states()).map(StateId::new) {
+        for &edge in dfa.edges(state).iter().filter(|&&edge| dfa.accepts_on(edge).plain.is_none()) {
+            let sources = &mut sources[edge.next.index()];
+            sources.extend((sources.last() != Some(&state)).then_some(state));
+        }
+    }
+    let (mut fails, mut found) = (vec![false; dfa.states()], vec![StateId::DEAD]);
+    while let Some(state) = found.pop() {
+        if !std::mem::replace(&mut fails[state.index()], true) {
+            found.append(&mut sources[state.index()]);
         }
     }
     fails

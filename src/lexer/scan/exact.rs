@@ -2,81 +2,128 @@
 
 use std::ops::Range;
 
-use super::walk::{Candidate, Walker};
-use super::{Found, Job, Previous, Stall};
-use crate::lexer::automaton::Verdict;
-use crate::lexer::program::{CompiledRule, Lookahead};
-use crate::pattern::{Match, Pattern};
+use smallvec::SmallVec;
 
-pub(super) fn best_match(
-    job: Job,
-    walker: &mut Walker,
-    mode: u16,
-    at: usize,
-    previous: Previous,
-) -> Result<Option<Found>, Stall> {
-    walker.begin_token(at);
-    let mut outcome = walker.walk(job, mode as usize, at)?;
-    let rule_of = |candidate: &Candidate| &job.program.rules[candidate.hit.rule as usize];
-    if outcome.special.is_empty() {
-        return outcome.plain.map_or(Ok(None), |plain| resolve(job, rule_of(&plain), at, plain));
+use super::job::{Found, Job, Stall};
+use super::outcome::Candidate;
+use super::state::Previous;
+use super::walk::{Route, Walker};
+use crate::lexer::automaton::{ModeId, Verdict};
+use crate::lexer::program::{CompiledRule, Lookahead};
+use crate::pattern::{Match, Pattern, Window};
+
+/// Bytes that a nom parser is taken to read in the time of one step of the automaton.
+const BYTES_PER_STEP: usize = 2;
+
+#[derive(Default)]
+pub(super) struct Exact {
+    pub walker: Walker,
+    /// For rules that end alike from any place inside a match, the last match that a look-ahead turned down.
+    turned_down: SmallVec<[(u32, Range<usize>); 1]>,
+}
+
+/// Where to match.
+#[derive(Clone, Copy)]
+pub(super) struct Start {
+    pub at: usize,
+    pub mode: ModeId,
+    pub previous: Previous,
+    /// The match will be the token, and is not to be turned down or cut.
+    pub takes_match: bool,
+}
+
+impl Exact {
+    pub fn forget_text(&mut self) {
+        self.turned_down.clear();
+        self.walker.forget_text();
     }
 
-    // Where nom has been handed a rule, it has the last word on it.
-    outcome.special.extend(outcome.plain);
-    outcome.special.sort_unstable_by_key(|candidate| (candidate.hit.rule, candidate.hit.verdict != Verdict::Handover));
-    outcome.special.dedup_by_key(|candidate| candidate.hit.rule);
-    let mut best: Option<Found> = None;
-    'candidates: for candidate in outcome.special {
-        let rule = rule_of(&candidate);
-        let is_turned_down = |(known, range): &(u32, Range<usize>)| *known == candidate.hit.rule && range.contains(&at);
-        if !previous.allows(&rule.before, job, at) || walker.turned_down.iter().any(is_turned_down) {
-            continue;
+    pub fn best_match(&mut self, job: &Job, start: Start) -> Result<Option<Found>, Stall> {
+        let Start { at, mode, previous, takes_match } = start;
+        self.walker.begin_token(at);
+        let mut outcome = self.walker.walk(job, Route { root: mode.root(), start: at, takes_match })?;
+        let rule_of = |candidate: &Candidate| &job.program.rules[candidate.hit.rule as usize];
+        if outcome.special.is_empty() {
+            return outcome.plain.map_or(Ok(None), |plain| self.resolve(job, rule_of(&plain), at, plain));
         }
-        let Some(found) =
-            resolve(job, rule, at, candidate)?.filter(|found| found.end > best.map_or(at, |best| best.end))
-        else {
-            continue;
-        };
-        for ahead in &rule.ahead {
-            if follows(job, walker, ahead, found.end)? != ahead.wanted {
-                // Without this, `until` would search as far again from each character on the way.
-                if rule.pattern.ends_alike_from_inside() {
-                    walker.turned_down.retain(|known| known.0 != candidate.hit.rule);
-                    walker.turned_down.push((candidate.hit.rule, at..found.end));
+
+        // Where nom has been handed a rule, it has the last word on it.
+        let (mode, candidates) = (&job.program.modes[mode.index()], &mut outcome.special);
+        candidates.extend(outcome.plain);
+        candidates
+            .sort_unstable_by_key(|Candidate { hit, .. }| (mode.rank(hit.rule), hit.verdict != Verdict::Handover));
+        candidates.dedup_by_key(|candidate| candidate.hit.rule);
+        let mut best: Option<Found> = None;
+        for &candidate in candidates.iter() {
+            let (index, rule) = (candidate.hit.rule, rule_of(&candidate));
+            let is_turned_down = |(known, range): &(u32, Range<usize>)| *known == index && range.contains(&at);
+            if !previous.allows(&rule.before, job, at) || self.turned_down.iter().any(is_turned_down) {
+                continue;
+            }
+            let to_beat = best.map_or(at, |best| best.end);
+            let Some(found) = self.resolve(job, rule, at, candidate)?.filter(|found| found.end > to_beat) else {
+                continue;
+            };
+            if self.is_followed_well(job, rule, found.end)? {
+                best = Some(found);
+                if mode.first_wins || rule.is_preferred {
+                    break;
                 }
-                continue 'candidates;
+            } else if rule.pattern.ends_alike_from_inside() {
+                // Without this, `until` would search as far again from each character on the way.
+                self.turned_down.retain(|known| known.0 != index);
+                self.turned_down.push((index, at..found.end));
             }
         }
-        best = Some(found);
-        if job.program.modes[mode as usize].first_wins {
-            break;
-        }
+        Ok(best)
     }
-    Ok(best)
-}
 
-fn resolve(
-    job: Job,
-    rule: &CompiledRule,
-    at: usize,
-    Candidate { hit, end }: Candidate,
-) -> Result<Option<Found>, Stall> {
-    let found = match hit.verdict {
-        Verdict::Tag(tag) => return Ok(Some(Found { end, tag })),
-        Verdict::Classify => Some(Match { end, error: None }),
-        Verdict::Handover => hand_over(job, &rule.pattern, at)?,
-    };
-    Ok(found.map(|found| Found { end: found.end, tag: rule.tag_of(job.text, at, found) }))
-}
+    /// Whether the look-aheads of `rule` hold at `end`.
+    #[inline]
+    pub fn is_followed_well(&mut self, job: &Job, rule: &CompiledRule, end: usize) -> Result<bool, Stall> {
+        for ahead in &rule.ahead {
+            if self.follows(job, ahead, end)? != ahead.wanted {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
 
-fn follows(job: Job, walker: &mut Walker, ahead: &Lookahead, at: usize) -> Result<bool, Stall> {
-    let outcome = walker.walk(job, ahead.entry, at)?;
-    Ok(outcome.plain.is_some() || (!outcome.special.is_empty() && hand_over(job, &ahead.pattern, at)?.is_some()))
-}
+    fn follows(&mut self, job: &Job, ahead: &Lookahead, at: usize) -> Result<bool, Stall> {
+        let outcome = self.walker.walk(job, Route { root: ahead.root, start: at, takes_match: false })?;
+        Ok(outcome.plain.is_some()
+            || (!outcome.special.is_empty() && self.hand_over(job, &ahead.pattern, at)?.is_some()))
+    }
 
-fn hand_over<'p>(job: Job, pattern: &'p Pattern, at: usize) -> Result<Option<Match<'p>>, Stall> {
-    let scan = pattern.scan_after_prefix(&job.text[job.floor..], at - job.floor);
-    job.needs(scan.horizon.saturating_add(job.floor))?;
-    Ok(scan.found.map(|found| Match { end: job.floor + found.end, ..found }))
+    #[inline]
+    fn resolve(
+        &mut self,
+        job: &Job,
+        rule: &CompiledRule,
+        at: usize,
+        candidate: Candidate,
+    ) -> Result<Option<Found>, Stall> {
+        let found = match candidate.hit.verdict {
+            Verdict::Tag(tag) => return Ok(Some(Found { end: candidate.end, tag })),
+            Verdict::Classify => Some(Match { end: candidate.end, error: None }),
+            Verdict::Handover => self.hand_over(job, &rule.pattern, at)?,
+        };
+        Ok(found.map(|found| Found { end: found.end, tag: rule.tag_of(job.text, at, found) }))
+    }
+
+    fn hand_over<'p>(&mut self, job: &Job, pattern: &'p Pattern, at: usize) -> Result<Option<Match<'p>>, Stall> {
+        let seen = job.outer.filter(|_| pattern.calls_user()).unwrap_or(job);
+        let (text, start) = (&seen.text[job.floor..], at - job.floor);
+        let found = if !seen.is_complete {
+            let scan = pattern.scan_after_prefix(Window { text, trial: seen.trial }, start);
+            seen.needs(scan.horizon.saturating_add(job.floor)).map(|()| scan.found)?
+        } else if let Some(parser) = pattern.as_nom_parser() {
+            parser.run(text, start)
+        } else {
+            pattern.scan(text, start).found
+        };
+        let Some(found) = found.map(|found| Match { end: job.floor + found.end, ..found }) else { return Ok(None) };
+        job.needs(found.end)?;
+        self.walker.budget.spend(job, found.end, (found.end - at) / BYTES_PER_STEP).map(|()| Some(found))
+    }
 }

@@ -1,12 +1,14 @@
-//! Drives the table's two scanners, and chooses between them as the input goes.
+//! Drives the table's two scanners, chooses between them as the input goes, and deals with their stops.
 
-use super::kernel::{Kernel, LANES, Portable};
-use super::lanes::{LONGEST_BLOCK, Lanes, SHORTEST_BLOCK};
-use super::skip::{self, Stop};
-use super::{Found, Job, Previous, Scanner, Stall, Suspended};
-use crate::lexer::Engine;
-use crate::lexer::automaton::Table;
-use crate::token::Raw;
+use super::exact::Exact;
+use super::job::{Engine, Found, Job, Stall, Suspended};
+use super::kernel::Kernel;
+use super::lanes::{LONGEST_BLOCK, Lane, Lanes, SHORTEST_BLOCK};
+use super::place::Place;
+use super::skip::{self, Halt};
+use super::{by_nom, step};
+use crate::lexer::automaton::{Cell, Choice, Code, ModeId, Stop, Table};
+use crate::token::{Raw, Tag};
 
 /// The mean length of a token from which skipping beats the lanes.
 const LONG_TOKEN: usize = 24;
@@ -14,189 +16,185 @@ const LONG_TOKEN: usize = 24;
 /// Blocks that the lanes sit out at most, after guessing badly again and again.
 const LONGEST_REST: u32 = 32;
 
+/// Bytes that are scanned at most between two tries to fall in with a lane.
+const LONGEST_STRIDE: usize = 256;
+
+/// What the blocks so far say about the next.
 #[derive(Default)]
 pub(super) struct Tuning {
-    lanes: Option<Box<Lanes>>,
     has_long_tokens: bool,
     /// Blocks that the lanes still sit out, and how many they did last time.
     rest: u32,
     last_rest: u32,
 }
 
-impl Scanner {
-    /// Pushes the tokens of the text until one ends at `until` or later.
-    pub fn scan(&mut self, job: Job, until: usize, out: &mut Vec<Raw>) -> Result<(), Stall> {
-        let until = until.min(job.text.len());
-        match (&job.program.table, job.engine) {
-            (None, _) | (_, Engine::Reference | Engine::Exact) => {
-                while self.at < until {
-                    out.extend(self.step(job)?);
+/// One scan, which pushes tokens to `out` until one ends at `until` or later.
+pub(super) struct Fast<'f> {
+    pub job: &'f Job<'f>,
+    pub table: &'f Table,
+    pub place: &'f mut Place,
+    pub exact: &'f mut Exact,
+    pub until: usize,
+    pub out: &'f mut Vec<Raw>,
+}
+
+impl<'f> Fast<'f> {
+    pub fn run(mut self, kernel: impl Kernel, tuning: &mut Tuning) -> Result<(), Stall> {
+        kernel.enter(
+            #[inline(always)]
+            || {
+                while self.place.at < self.until {
+                    self.scan_block(kernel, tuning)?;
                 }
                 Ok(())
-            }
-            (Some(table), engine) => {
-                #[cfg(target_arch = "x86_64")]
-                if let Some(kernel) = super::avx2::Avx2::detect().filter(|_| !engine.is_portable()) {
-                    return kernel.scan(self, job, table, until, out);
-                }
-                let _ = engine;
-                self.scan_with(Portable, job, table, until, out)
-            }
-        }
+            },
+        )
     }
 
     #[inline(always)]
-    pub(super) fn scan_with(
-        &mut self,
-        kernel: impl Kernel,
-        job: Job,
-        table: &Table,
-        until: usize,
-        out: &mut Vec<Raw>,
-    ) -> Result<(), Stall> {
-        while self.at < until {
-            let (start, count) = (self.at, out.len());
-            let uses_lanes = match job.engine {
-                Engine::Lanes { .. } => true,
-                Engine::Skip { .. } => false,
-                _ => until - start >= SHORTEST_BLOCK && self.tuning.rest == 0 && !self.tuning.has_long_tokens,
-            };
-            if uses_lanes {
-                let mut lanes = self.tuning.lanes.take().unwrap_or_else(Lanes::new);
-                let taken = self.through_lanes(kernel, job, table, &mut lanes, until, out);
-                self.tuning.lanes = Some(lanes);
-                let paid = 2 * taken? >= self.at - start;
-                self.tuning.last_rest = if paid { 0 } else { (2 * self.tuning.last_rest + 1).min(LONGEST_REST) };
-                self.tuning.rest = self.tuning.last_rest / 2;
-            } else {
-                self.skip_to(kernel, job, table, until.min(start + LONGEST_BLOCK), out)?;
-                self.tuning.rest = self.tuning.rest.saturating_sub(1);
-            }
-            self.tuning.has_long_tokens = self.at - start > LONG_TOKEN * (out.len() - count);
+    fn scan_block(&mut self, kernel: impl Kernel, tuning: &mut Tuning) -> Result<(), Stall> {
+        let (start, count) = (self.place.at, self.out.len());
+        let uses_lanes = match self.job.engine {
+            Engine::Lanes(_) => true,
+            Engine::Skip(_) => false,
+            _ => self.until - start >= SHORTEST_BLOCK && tuning.rest == 0 && !tuning.has_long_tokens,
+        };
+        if uses_lanes {
+            let mut lanes = Lanes::borrow();
+            let taken = self.through_lanes(kernel, &mut lanes);
+            lanes.give_back();
+            let paid = 2 * taken? >= self.place.at - start;
+            tuning.last_rest = if paid { 0 } else { (2 * tuning.last_rest + 1).min(LONGEST_REST) };
+            tuning.rest = tuning.last_rest / 2;
+        } else {
+            self.skip_to(kernel, self.until.min(start + LONGEST_BLOCK))?;
+            tuning.rest = tuning.rest.saturating_sub(1);
+        }
+        if self.place.at - start >= SHORTEST_BLOCK {
+            tuning.has_long_tokens = self.place.at - start > LONG_TOKEN * (self.out.len() - count);
         }
         Ok(())
     }
 
     /// Scans one block, and returns how many of its bytes the lanes got right.
     #[inline(always)]
-    fn through_lanes(
-        &mut self,
-        kernel: impl Kernel,
-        job: Job,
-        table: &Table,
-        lanes: &mut Lanes,
-        until: usize,
-        out: &mut Vec<Raw>,
-    ) -> Result<usize, Stall> {
+    fn through_lanes(&mut self, kernel: impl Kernel, lanes: &mut Lanes) -> Result<usize, Stall> {
+        let Place { at: start, ref state } = *self.place;
         // Far from here, a mode that was switched to has probably ended, and one that was pushed may well not have.
-        let guess = if self.state.is_nested() { self.state.mode } else { 0 };
-        lanes.run(kernel, table, job.text, self.at, until - self.at, [self.state.mode, guess]);
-        let (block_start, mut taken) = (self.at, 0);
-        for lane in 0..LANES {
-            let end = lanes.end(lane, job.text.len());
-            let goal = lanes.starts.get(lane + 1).map_or(block_start + 1, |&next| next).min(until);
-            let mut stride = 1;
-            loop {
-                let (start, count) = (self.at, out.len());
-                let is_covered = (lanes.starts[lane]..end).contains(&start);
-                let mut stop = None;
-                if let Some(codes) = (is_covered && self.table_applies(job))
-                    .then(|| lanes.codes_after(table, lane, start, self.state.mode))
-                    .flatten()
-                {
-                    let index = kernel.extract(codes, end - start - 1, start + 1, table.special, out);
-                    self.catch_up(job, table, &out[count..]);
-                    (taken, stride) = (taken + self.at - start, 1);
-                    stop = Some(start + 1 + index).filter(|&at| at < end).map(|at| (codes[index], at));
-                    if stop.is_none() && self.at >= goal {
-                        break;
+        let guess = if state.is_nested() { state.mode } else { ModeId::MAIN };
+        lanes.run(kernel, self.table, self.job.text, start, self.until - start, [state.mode, guess]);
+        let mut taken = 0;
+        for lane in lanes.iter(self.job.text.len()) {
+            taken += self.follow_lane(kernel, &lane, lane.next.unwrap_or(start + 1))?;
+        }
+        Ok(taken)
+    }
+
+    /// Gets to `goal` at least, with the tokens of `lane` wherever it agrees. Returns how many bytes those were.
+    #[inline(always)]
+    fn follow_lane(&mut self, kernel: impl Kernel, lane: &Lane, goal: usize) -> Result<usize, Stall> {
+        let (mut taken, mut stride) = (0, 1);
+        while self.place.at < self.until {
+            let (start, count) = (self.place.at, self.out.len());
+            if self.table_applies() && lane.agrees(self.table, start, self.place.state.mode) {
+                let ending = lane.take(kernel, self.table, start, self.until, self.out);
+                self.catch_up(count, ending.last);
+                (taken, stride) = (taken + self.place.at - start, 1);
+                match ending.stop {
+                    Some((code, at)) => {
+                        self.take_stop(code, at)?;
+                        continue;
                     }
+                    None if self.place.at >= goal.min(self.until) => break,
+                    None => {}
                 }
-                match stop {
-                    Some(stop) => self.take_special(job, table, stop, out)?,
-                    None if self.at >= until || (self.at >= goal && (lane + 1 < LANES || !is_covered)) => break,
-                    None => {
-                        // Single tokens find a shared boundary soonest, and longer steps are cheaper if there is none.
-                        self.skip_to(kernel, job, table, until.min(self.at + stride), out)?;
-                        stride = (2 * stride).min(256);
-                    }
-                }
+            } else if start >= goal && (lane.next.is_some() || !lane.covers(start)) {
+                break;
             }
+            // Single tokens find a shared boundary soonest, and longer steps are cheaper if there is none.
+            self.skip_to(kernel, self.until.min(self.place.at + stride))?;
+            stride = (2 * stride).min(LONGEST_STRIDE);
         }
         Ok(taken)
     }
 
     #[inline(always)]
-    fn skip_to(
-        &mut self,
-        kernel: impl Kernel,
-        job: Job,
-        table: &Table,
-        until: usize,
-        out: &mut Vec<Raw>,
-    ) -> Result<(), Stall> {
-        while self.at < until {
-            if !self.table_applies(job) || self.walker.has_been_beyond(self.at) {
-                out.extend(self.step(job)?);
+    fn skip_to(&mut self, kernel: impl Kernel, until: usize) -> Result<(), Stall> {
+        while self.place.at < until {
+            if !self.table_applies() || self.exact.walker.has_been_beyond(self.place.at) {
+                self.step()?;
                 continue;
             }
-            let count = out.len();
-            let stop = skip::run(kernel, table, job.text.as_bytes(), self.at, table.start(self.state.mode), until, out);
-            self.catch_up(job, table, &out[count..]);
-            match stop {
-                Some(Stop::Special(code, end)) => self.take_special(job, table, (code, end), out)?,
-                Some(Stop::End(entry)) => self.take_last(job, table, entry, out)?,
-                None => {}
+            let (count, from) = (self.out.len(), (self.place.at, self.table.start(self.place.state.mode)));
+            let (halt, last) = skip::run(kernel, self.table, self.job.text.as_bytes(), from, until, self.out);
+            self.catch_up(count, last);
+            match halt {
+                Halt::Goal => {}
+                Halt::Stop(code, at) => self.take_stop(code, at)?,
+                Halt::End(cell) => self.take_last(cell)?,
             }
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn table_applies(&self, job: Job) -> bool {
-        self.at >= job.floor && self.state.here_documents.is_none()
+    fn table_applies(&self) -> bool {
+        self.place.at >= self.job.floor && self.place.state.is_ordinary()
+    }
+
+    /// Moves past the tokens from the index `first` on, the last of which had `code`.
+    #[inline(always)]
+    fn catch_up(&mut self, first: usize, code: Code) {
+        let mode = self.table.resumes(code).unwrap_or(self.place.state.mode);
+        self.place.catch_up(self.job, &self.out[first..], mode);
     }
 
     /// Takes the token at which the table stopped with `code` at the offset `end`.
-    fn take_special(
-        &mut self,
-        job: Job,
-        table: &Table,
-        (code, end): (u8, usize),
-        out: &mut Vec<Raw>,
-    ) -> Result<(), Stall> {
-        out.extend(if table.acts(code) {
-            Some(self.commit(job, Found { end, tag: code.into() }))
-        } else {
-            self.step(job)?
-        });
-        Ok(())
-    }
-
-    /// Takes the token in which the text ended after `entry`, without reading it again if it may be long.
-    fn take_last(&mut self, job: Job, table: &Table, entry: u32, out: &mut Vec<Raw>) -> Result<(), Stall> {
-        match table.code_at_end(entry) {
-            _ if !job.is_complete && table.loop_of(entry).is_some() => return Err(Stall(Some(Suspended::Row(entry)))),
-            code if job.is_complete && code != 0 => {
-                out.push(self.commit(job, Found { end: job.text.len(), tag: code.into() }))
-            }
-            _ => out.extend(self.step(job)?),
+    #[inline(never)]
+    fn take_stop(&mut self, code: Code, end: usize) -> Result<(), Stall> {
+        let tag = match self.table.stop(code) {
+            Stop::Acts => Some(code.byte().into()),
+            // A stall is met again by the step, which knows what to make of it.
+            Stop::Choice(choice) => self.choose(choice, end).unwrap_or(None),
+            Stop::Unknown => None,
+        };
+        let start = self.place.at;
+        match tag {
+            Some(tag) => self.out.push(self.place.take(self.job, Found { end, tag })),
+            None if self.job.program.has_callers => by_nom::run(self.job, self.place, self.until, self.out),
+            None => {}
         }
-        Ok(())
+        if self.place.at == start { self.step() } else { Ok(()) }
     }
 
-    /// Moves past `tokens`, which come from the table.
     #[inline(always)]
-    fn catch_up(&mut self, job: Job, table: &Table, tokens: &[Raw]) {
-        let Some(last) = tokens.last() else { return };
-        if job.program.watches_previous() {
-            let previous = |(index, raw): (usize, &Raw)| {
-                let start = index.checked_sub(1).map_or(self.at, |before| tokens[before].end());
-                Previous::of(job.program, raw.tag(), &job.text[start..raw.end()])
-            };
-            self.state.previous = tokens.iter().enumerate().rev().find_map(previous).unwrap_or(self.state.previous);
+    fn choose(&mut self, choice: &Choice, end: usize) -> Result<Option<Tag>, Stall> {
+        for &(rule, tag) in &choice.rules {
+            let rule = &self.job.program.rules[rule as usize];
+            if self.place.state.previous.allows(&rule.before, self.job, self.place.at)
+                && self.exact.is_followed_well(self.job, rule, end)?
+            {
+                return Ok(Some(tag));
+            }
         }
-        self.at = last.end();
-        self.state.mode = table.resumes(last.tag() as u8).unwrap_or(self.state.mode);
+        Ok(choice.otherwise)
+    }
+
+    /// Takes the token in which the text ended after `cell`, without reading it again if it may be long.
+    fn take_last(&mut self, cell: Cell) -> Result<(), Stall> {
+        if !self.job.is_complete && self.table.loop_of(cell).is_some() {
+            return Err(Stall::Waiting(Some(Suspended::Row(cell.row()))));
+        }
+        let Some(code) = self.table.code_at_end(cell.row()).filter(|_| self.job.is_complete) else {
+            return self.step();
+        };
+        let found = Found { end: self.job.text.len(), tag: self.table.tag(code, cell.row()) };
+        self.out.push(self.place.take(self.job, found));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn step(&mut self) -> Result<(), Stall> {
+        step::step(self.job, self.place, self.exact).map(|token| self.out.extend(token))
     }
 }

@@ -1,36 +1,90 @@
 //! The scanner for short tokens, where mispredicted branches are the cost.
 //!
 //! A lane copies a stretch of the text and replaces each byte by the table's code for it, without
-//! a branch. One lane would wait on its own loads, so eight run interleaved, all but the first from
-//! a guess. A lane may begin inside a string, so its tokens count only from a boundary that it
-//! shares with the exact scan.
+//! a branch. One lane would wait on its own loads, so several run interleaved, all but the first from
+//! a guess. With `|` where a lane saw a token end:
+//!
+//! ```text
+//! text     let name = "a b"; next
+//! lane 0   let|·|name|·|=|·|"a b"|;|·
+//! lane 1                      ·|b|"; next      began inside the string, so it is of no use
+//! lane 2                         |;|·|next     shares the boundary before `;`, and counts from there
+//! ```
+//!
+//! Invariant: a lane's codes count only from a boundary at which the exact scan is too, in the same mode.
+//! From there the table has no choice, so a wrong guess costs time and nothing else.
 
-use super::kernel::{Kernel, LANES, Portable, SLACK, STRIDE, Stretches};
-use crate::lexer::automaton::Table;
+use std::cell::Cell;
+
+use super::kernel::{Kernel, LANES, STRETCHES, STRIDE, Stretches};
+use crate::lexer::automaton::{Code, ModeId, Row, Table};
 use crate::source::floor_boundary;
+use crate::token::Raw;
 
-/// Bytes that a lane runs into the next at least, so that the two share a boundary.
+/// Bytes that a lane runs into the next at most, so that the two share a boundary.
 const OVERLAP: usize = 48;
 
 /// How far back from its place a guess looks for the start of a line.
 const REACH: usize = 192;
 
 /// Less text than this does not pay for the overlaps.
-pub(super) const SHORTEST_BLOCK: usize = 2048;
+pub(super) const SHORTEST_BLOCK: usize = 96;
+
+/// Less than this is better off with half the lanes.
+const SHORT_BLOCK: usize = 1024;
 
 pub(super) const LONGEST_BLOCK: usize = LANES * STRIDE;
 
+thread_local! {
+    /// Clearing the lanes' memory would take longer than a short text does.
+    static SPARE: Cell<Option<Box<Lanes>>> = const { Cell::new(None) };
+}
+
 pub(super) struct Lanes {
     codes: Stretches,
-    pub starts: [usize; LANES],
+    /// The row before each byte, if the table takes some tags from its rows.
+    rows: Option<Box<[Row; STRETCHES]>>,
+    starts: [usize; LANES],
     /// The mode in which each lane began.
-    modes: [u16; LANES],
+    modes: [ModeId; LANES],
+    count: usize,
     length: usize,
 }
 
+/// One lane that has run.
+pub(super) struct Lane<'l> {
+    codes: &'l [u8],
+    rows: &'l [Row],
+    mode: ModeId,
+    pub start: usize,
+    pub end: usize,
+    /// Where the next lane starts.
+    pub next: Option<usize>,
+}
+
+/// How a lane's tokens ended.
+pub(super) struct Taken {
+    /// The code of the last token.
+    pub last: Code,
+    /// The stop after it and its offset, unless the lane ended first.
+    pub stop: Option<(Code, usize)>,
+}
+
 impl Lanes {
-    pub fn new() -> Box<Lanes> {
-        Box::new(Lanes { codes: [0; LANES * STRIDE + SLACK], starts: [0; LANES], modes: [0; LANES], length: 0 })
+    #[inline]
+    pub fn borrow() -> Box<Lanes> {
+        SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(Lanes::new)
+    }
+
+    #[inline]
+    pub fn give_back(self: Box<Lanes>) {
+        _ = SPARE.try_with(|spare| spare.set(Some(self)));
+    }
+
+    #[cold]
+    fn new() -> Box<Lanes> {
+        let (starts, modes) = ([0; LANES], [ModeId::MAIN; LANES]);
+        Box::new(Lanes { codes: [0; STRETCHES], rows: None, starts, modes, count: 0, length: 0 })
     }
 
     /// Covers about `wanted` bytes from `start`, where a token of `mode` begins. The other lanes begin in `guess`.
@@ -42,31 +96,77 @@ impl Lanes {
         text: &str,
         start: usize,
         wanted: usize,
-        [mode, guess]: [u16; 2],
+        [mode, guess]: [ModeId; 2],
     ) {
-        self.length = (wanted / LANES + 2 * OVERLAP).min(STRIDE);
+        self.count = if wanted < SHORT_BLOCK && !table.is_wide() { LANES / 2 } else { LANES };
+        let overlap = (wanted / 64).clamp(OVERLAP / 4, OVERLAP);
+        self.length = (wanted / self.count + 2 * overlap).min(STRIDE);
         self.modes = std::array::from_fn(|lane| if lane == 0 { mode } else { guess });
         let mut next = start;
-        for (lane_start, codes) in self.starts.iter_mut().zip(self.codes.chunks_exact_mut(STRIDE)) {
+        for (lane_start, codes) in self.starts.iter_mut().zip(self.codes.chunks_exact_mut(STRIDE)).take(self.count) {
             *lane_start = next;
             let stretch = &text.as_bytes()[next..text.len().min(next + self.length)];
             codes[..stretch.len()].copy_from_slice(stretch);
-            next = line_start_before(text, next + self.length - OVERLAP, REACH.min(self.length / 4)).max(next);
+            next = line_start_before(text, next + self.length - overlap, REACH.min(self.length / 4)).max(next);
         }
-        kernel.encode(table, self.modes, &mut self.codes, self.length);
+        if table.is_wide() {
+            let rows = self.rows.get_or_insert_with(|| Box::new([Row::default(); STRETCHES]));
+            kernel.encode_with_rows(table, self.modes, &mut self.codes, rows, self.length);
+        } else if self.count == LANES {
+            kernel.encode::<LANES>(table, self.modes, &mut self.codes, self.length);
+        } else {
+            kernel.encode::<{ LANES / 2 }>(table, self.modes, &mut self.codes, self.length);
+        }
     }
 
-    /// The offset in a text of `text_length` at which a lane's codes end.
-    pub fn end(&self, lane: usize, text_length: usize) -> usize {
-        text_length.min(self.starts[lane] + self.length)
-    }
-
-    /// The codes after `at`, which the lane covers, if the lane too began a token of `mode` there.
+    /// The lanes of the last run, over a text of `text_length`.
     #[inline(always)]
-    pub fn codes_after(&self, table: &Table, lane: usize, at: usize, mode: u16) -> Option<&[u8]> {
-        let index = lane * STRIDE + at - self.starts[lane];
-        let begun = if at == self.starts[lane] { Some(self.modes[lane]) } else { table.resumes(self.codes[index]) };
-        (begun == Some(mode)).then(|| &self.codes[index + 1..])
+    pub fn iter(&self, text_length: usize) -> impl Iterator<Item = Lane<'_>> {
+        (0..self.count).map(move |lane| Lane {
+            codes: &self.codes[lane * STRIDE..],
+            rows: self.rows.as_ref().map_or(&[], |rows| &rows[lane * STRIDE..]),
+            mode: self.modes[lane],
+            start: self.starts[lane],
+            end: text_length.min(self.starts[lane] + self.length),
+            next: self.starts[..self.count].get(lane + 1).copied(),
+        })
+    }
+}
+
+impl Lane<'_> {
+    #[inline(always)]
+    pub fn covers(&self, at: usize) -> bool {
+        (self.start..self.end).contains(&at)
+    }
+
+    /// Whether the lane too began a token of `mode` at `at`.
+    #[inline(always)]
+    pub fn agrees(&self, table: &Table, at: usize, mode: ModeId) -> bool {
+        let begun = || if at == self.start { Some(self.mode) } else { table.resumes(self.code_at(at)) };
+        self.covers(at) && begun() == Some(mode)
+    }
+
+    /// Pushes the tokens after `at`, where the lane agrees, up to a stop or to the first that ends at `until` or later.
+    #[inline(always)]
+    pub fn take(&self, kernel: impl Kernel, table: &Table, at: usize, until: usize, out: &mut Vec<Raw>) -> Taken {
+        let (first, count) = (at + 1, out.len());
+        let mut stop =
+            first + kernel.extract(&self.codes[first - self.start..], self.end - first, first, table.first_stop(), out);
+        if stop > until && out[count..].last().is_some_and(|last| last.end() >= until) {
+            out.truncate(count + out[count..].partition_point(|raw| raw.end() < until) + 1);
+            stop = self.end;
+        }
+        let last = out[count..].last().map_or(Code::NONE, |last| Code::of_byte(last.tag() as u8));
+        if table.is_wide() {
+            let tag = |raw: Raw| table.tag(Code::of_byte(raw.tag() as u8), self.rows[raw.end() - self.start]);
+            out[count..].iter_mut().for_each(|raw| *raw = Raw::new(raw.end(), tag(*raw)));
+        }
+        Taken { last, stop: (stop < self.end).then(|| (self.code_at(stop), stop)) }
+    }
+
+    #[inline(always)]
+    fn code_at(&self, at: usize) -> Code {
+        Code::of_byte(self.codes[at - self.start])
     }
 }
 
@@ -81,14 +181,14 @@ fn line_start_before(text: &str, at: usize, reach: usize) -> usize {
 /// A place soon after `near` at which a token is likely to start, and its likely mode.
 ///
 /// The table runs for a while first, as a wrong start tends to right itself.
-pub(crate) fn guess_boundary(table: Option<&Table>, text: &str, near: usize) -> (usize, u16) {
+pub(crate) fn guess_boundary(table: Option<&Table>, text: &str, near: usize) -> (usize, ModeId) {
     const WARM_UP: usize = 1024;
     let start = line_start_before(text, near, 16 * WARM_UP);
-    let Some(table) = table else { return (start, 0) };
-    let (mut entry, mut guess) = (table.start(0), (start, 0));
+    let Some(table) = table else { return (start, ModeId::MAIN) };
+    let (mut cell, mut guess) = (table.start(ModeId::MAIN), (start, ModeId::MAIN));
     for (at, &byte) in (start..near + WARM_UP).zip(&text.as_bytes()[start..]) {
-        entry = Portable.next(table, entry, byte);
-        if let Some(mode) = table.resumes(entry as u8).filter(|_| (entry as u8) < table.special) {
+        cell = cell.next(byte);
+        if let Some(mode) = table.resumes(cell.code()).filter(|_| cell.code() < table.first_stop()) {
             guess = (at, mode);
         }
     }

@@ -1,20 +1,22 @@
 //! The reference lexer: try each rule's nom parser, and keep the best.
 
-use super::{Found, Job, Previous};
+use super::exact::Start;
+use super::job::{Found, Job};
 
-pub(super) fn best_match(job: Job, mode: u16, at: usize, previous: Previous) -> Option<Found> {
-    let mode = &job.program.modes[mode as usize];
+pub(super) fn best_match(job: &Job, Start { at, mode, previous, .. }: Start) -> Option<Found> {
+    let mode = &job.program.modes[mode.index()];
     let (text, start) = (&job.text[job.floor..], at - job.floor);
-    let mut matches = mode.rules.iter().map(|&rule| &job.program.rules[rule as usize]).filter_map(|rule| {
-        previous.allows(&rule.before, job, at).then_some(())?;
-        let found = rule.pattern.scan(text, start).found.filter(|found| found.end > start)?;
-        let is_followed_well =
-            rule.ahead.iter().all(|ahead| ahead.pattern.scan(text, found.end).found.is_some() == ahead.wanted);
-        is_followed_well.then(|| Found { end: job.floor + found.end, tag: rule.tag_of(text, start, found) })
-    });
-    if mode.first_wins {
-        matches.next()
-    } else {
-        matches.reduce(|best, next| if next.end > best.end { next } else { best })
+    let mut best: Option<Found> = None;
+    for rule in mode.rules.iter().map(|&rule| &job.program.rules[rule as usize]) {
+        let to_beat = best.map_or(start, |best| best.end - job.floor);
+        let found = previous.allows(&rule.before, job, at).then(|| rule.pattern.scan(text, start).found).flatten();
+        let Some(found) = found.filter(|found| found.end > to_beat) else { continue };
+        if rule.ahead.iter().all(|ahead| ahead.pattern.scan(text, found.end).found.is_some() == ahead.wanted) {
+            best = Some(Found { end: job.floor + found.end, tag: rule.tag_of(text, start, found) });
+            if mode.first_wins || rule.is_preferred {
+                break;
+            }
+        }
     }
+    best
 }

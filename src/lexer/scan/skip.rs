@@ -1,68 +1,72 @@
 //! The scanner for long tokens: one chain of table look-ups, which skips through loops.
+//!
+//! In the row "inside a string", every byte but `"` and `\` leads back to that row. So on `"a long text"`,
+//! the scanner looks up `"`, lets the kernel find the first byte that is not in the row's set, 32 at a
+//! time, and goes on with a look-up of that one.
+//!
+//! Invariant: a byte that is skipped would have left the row as it is, with no code.
 
 use super::kernel::Kernel;
-use crate::lexer::automaton::Table;
+use crate::lexer::automaton::{Cell, Code, ModeId, Table};
 use crate::token::{Raw, Tag};
 
-/// Why a run ended before its goal.
-pub(super) enum Stop {
-    /// This special code stands at this offset.
-    Special(u8, usize),
-    /// The text ended after this entry.
-    End(u32),
+/// Why a run ended.
+pub(super) enum Halt<'t> {
+    Goal,
+    /// This stop stands at this offset.
+    Stop(Code, usize),
+    /// The text ended after this cell.
+    End(Cell<'t>),
 }
 
-/// Pushes tokens from `start` on, where the table is at `entry`, until one ends at `until` or later.
+/// Pushes tokens from `at` on, where the table is at `cell`, until one ends at `until` or later. It also returns the last one's code.
 #[inline(always)]
-pub(super) fn run(
+pub(super) fn run<'t>(
     kernel: impl Kernel,
-    table: &Table,
+    table: &'t Table,
     bytes: &[u8],
-    start: usize,
-    mut entry: u32,
+    (mut at, mut cell): (usize, Cell<'t>),
     until: usize,
     out: &mut Vec<Raw>,
-) -> Option<Stop> {
-    let mut at = start;
+) -> (Halt<'t>, Code) {
+    let mut last = Code::NONE;
     while let Some(&byte) = bytes.get(at) {
-        entry = kernel.next(table, entry, byte);
-        let code = entry as u8;
-        if code != 0 {
-            if code >= table.special {
-                return Some(Stop::Special(code, at));
+        let row = cell.row();
+        cell = kernel.next(cell, byte);
+        if cell.code() != Code::NONE {
+            if cell.code() >= table.first_stop() {
+                return (Halt::Stop(cell.code(), at), last);
             }
-            out.push(Raw::new(at, code.into()));
+            last = cell.code();
+            out.push(Raw::new(at, table.tag(last, row)));
             if at >= until {
-                return None;
+                return (Halt::Goal, last);
             }
         }
         at += 1;
-        if let Some(set) = table.loop_of(entry) {
-            at = kernel.skip(set, bytes, at);
+        if let Some(set) = table.loop_of(cell) {
+            at = kernel.skip(cell, set, bytes, at);
         }
     }
-    Some(Stop::End(entry))
+    (Halt::End(cell), last)
 }
 
 /// The end and the tag of the token at `start` of a complete text, if the table can tell. It may switch `mode`.
 /// This is for texts too short to pay for vectors and batches.
 #[inline(always)]
-pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, mode: &mut u16) -> Option<(usize, Tag)> {
-    let entries = table.entries();
-    // Within a token no entry has a code, so each is just the offset of its row.
-    let mut row = *entries.get((usize::from(*mode) << 8) + usize::from(*bytes.get(start)?))?;
-    let mut at = start + 1;
+pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, mode: &mut ModeId) -> Option<(usize, Tag)> {
+    let (mut cell, mut at) = (table.start(*mode).next(*bytes.get(start)?), start + 1);
     let code = loop {
-        let Some(&byte) = bytes.get(at) else { break Some(table.code_at_end(row)).filter(|&code| code != 0)? };
-        row = *entries.get(row as usize + usize::from(byte))?;
-        if row as u8 != 0 {
-            break row as u8;
+        let Some(&byte) = bytes.get(at) else { break table.code_at_end(cell.row())? };
+        let next = cell.next(byte);
+        if next.code() != Code::NONE {
+            break next.code();
         }
-        at += 1;
+        (cell, at) = (next, at + 1);
     };
-    // Each token then starts from a branch, so the processor need not wait for the one before it.
-    if code >= table.plain {
-        *mode = table.resumes(code).filter(|_| code < table.special)?;
+    if table.is_plain(code) {
+        return Some((at, code.byte().into()));
     }
-    Some((at, code.into()))
+    *mode = table.resumes(code).filter(|_| code < table.first_stop())?;
+    Some((at, table.tag(code, cell.row())))
 }

@@ -9,9 +9,25 @@ mod nesting;
 
 pub use kind::JsonKind;
 
-use super::Step;
-use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, Value, value_fn};
+use super::settings::FileKey;
+use super::step::{Pass, Step};
+use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind, Value, intern, kind_name, value_fn};
 use nesting::Nesting;
+
+pub(super) const KEY: FileKey = FileKey {
+    name: "json_structure",
+    read: |value| value.boolean()?.then(|| Pass::json_structure(|kind| intern(&kind_name(kind)))),
+};
+
+impl<K: TokenKind> Pass<K> {
+    /// Checks that the tokens form one JSON value, and gives each the kind for its place.
+    ///
+    /// `kind_of` names the grammar's kind for each [`JsonKind`]. The rules give the pass brackets,
+    /// colons, `ArrayElementComma`, the two string quotes with `String` between them, and scalars.
+    pub fn json_structure(kind_of: impl FnMut(JsonKind) -> K) -> Self {
+        Pass::new(KEY.name, JsonKind::ALL.map(kind_of).into(), |kinds, lexer| Checker::new(kinds, lexer.tags))
+    }
+}
 
 /// Tokens that must be in their place after an error before the next one is reported.
 const QUIET_TOKENS: u8 = 2;
@@ -59,7 +75,7 @@ const EXPECTED: [&str; 9] = [
 ];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct State {
+struct State {
     nesting: Nesting,
     expect: Expect,
     string: Option<OpenString>,
@@ -82,7 +98,7 @@ struct Doubt {
     quiet_line: bool,
 }
 
-pub(crate) struct Checker {
+struct Checker {
     roles: Vec<Role>,
     /// For the content of a string, its tag in a key.
     as_key: Vec<Tag>,
@@ -95,7 +111,7 @@ pub(crate) struct Checker {
 }
 
 impl Checker {
-    pub(super) fn new(kinds: &[KindId], tags: &mut TagTable) -> Self {
+    fn new(kinds: &[KindId], tags: &mut TagTable) -> Self {
         let id = |kind: JsonKind| kinds[kind as usize];
         let roles = tags.map(|info| match JsonKind::ALL.into_iter().find(|&kind| id(kind) == info.kind) {
             _ if info.error.is_some() => Role::Garbage,
@@ -292,6 +308,8 @@ impl State {
 
 impl Step for Checker {
     type State = State;
+
+    const LOOKS_BEHIND: bool = true;
 
     #[inline]
     fn step(&self, state: &mut State, text: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {

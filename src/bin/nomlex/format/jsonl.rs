@@ -27,6 +27,7 @@ pub fn token(out: &mut String, token: &Token, position: Position, line_end: &str
         None => {}
         Some(Value::Text(text)) => string(out, ",\"value\":", &text),
         Some(Value::Integer(integer)) => out.extend([",\"value\":", itoa::Buffer::new().format(integer)]),
+        Some(Value::Bytes(bytes)) => _ = write!(out, ",\"value\":{}", format!("{bytes:?}").replace(' ', "")),
         // Null, booleans and finite floats display as JSON does.
         Some(other) => _ = write!(out, ",\"value\":{other}"),
     }

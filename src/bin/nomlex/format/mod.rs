@@ -1,6 +1,5 @@
 //! The formats of `tokenize`. None lets a control sequence of the input reach a terminal.
 
-mod color;
 mod count;
 mod html;
 mod jsonl;
@@ -9,6 +8,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 pub use count::Counts;
+use nomlex::paint::{Painter, Palette};
 use nomlex::{Token, TokenList, printable};
 
 use crate::arguments::Format;
@@ -17,7 +17,7 @@ pub struct Printer {
     format: Format,
     no_trivia: bool,
     names_files: bool,
-    uses_color: bool,
+    painter: Painter,
     files: usize,
     /// The end of each JSON line.
     line_end: String,
@@ -27,7 +27,9 @@ impl Printer {
     pub fn new(format: Format, no_trivia: bool, names_files: bool) -> Printer {
         // Colour was asked for by name, so it goes into a pipe too.
         let uses_color = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        Printer { format, no_trivia, names_files, uses_color, files: 0, line_end: String::new() }
+        let palette = if uses_color { Palette::default() } else { Palette::plain() };
+        let painter = if format == Format::Html { Painter::html() } else { Painter::ansi(palette) };
+        Printer { format, no_trivia, names_files, painter, files: 0, line_end: String::new() }
     }
 
     pub fn begin_file(&mut self, name: &str) -> String {
@@ -57,13 +59,19 @@ impl Printer {
             tokens.take(range.len()).filter(is_shown).for_each(|token| counts.add(token.kind()));
             return errors;
         }
-        let mut previous = range.start.checked_sub(1).and_then(|before| batch.get(before));
+        let mut painter = self.painter.clone();
+        // The token before may hold half of a CRLF.
+        painter.paint(
+            range
+                .start
+                .checked_sub(1)
+                .and_then(|before| batch.get(before))
+                .filter(|before| before.text().ends_with('\r')),
+        );
         for (token, position) in tokens.located().take(range.len()).filter(|(token, _)| is_shown(token)) {
-            let follows_return = previous.replace(token).is_some_and(|previous| previous.text().ends_with('\r'));
             match self.format {
                 Format::Jsonl => jsonl::token(out, &token, position, &self.line_end),
-                Format::Color => color::token(out, &token, &visible_text(&token, follows_return), self.uses_color),
-                Format::Html => html::token(out, &token, &visible_text(&token, follows_return), position),
+                Format::Color | Format::Html => painter.push(out, &token, Some(position)),
                 Format::Table | Format::Count => _ = writeln!(out, "{:<8} {token:<18}", position.to_string()),
             }
         }
@@ -80,12 +88,4 @@ impl Printer {
             _ => counts.lines(),
         }
     }
-}
-
-/// The text of a token with a lone CR as LF, as it would overwrite its line, and other control characters made visible.
-fn visible_text(token: &Token, follows_return: bool) -> String {
-    // The CR of a CRLF that two tokens share has already ended the line.
-    let text = token.text().strip_prefix('\n').filter(|_| follows_return).unwrap_or(token.text());
-    let lines: Vec<String> = text.split("\r\n").map(|line| printable(&line.replace('\r', "\n")).into_owned()).collect();
-    lines.join("\r\n")
 }

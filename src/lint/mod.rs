@@ -9,6 +9,10 @@
 //! # Ok::<(), nomlex::GrammarError>(())
 //! ```
 
+mod alternatives;
+mod conditions;
+mod prefixes;
+
 use std::collections::BTreeSet;
 
 use crate::grammar::{Action, Grammar, GrammarError, MAIN, Rule};
@@ -40,6 +44,12 @@ pub enum Check {
     UnusedFragment,
     /// A rule, or the whole grammar, runs outside the compiled automaton. This is a note, not a fault.
     NotCompiled,
+    /// An earlier alternative of the same regex always matches first.
+    HiddenAlternative,
+    /// A condition names a kind that it can never see.
+    UnknownKind,
+    /// A look-ahead can never hold where its rule's match ends.
+    ImpossibleLookahead,
 }
 
 impl Finding {
@@ -53,12 +63,15 @@ impl<K: TokenKind> Grammar<K> {
     /// Builds the grammar and reports what is useless in it. Rules from other grammars are left to those.
     pub fn lint(&self) -> Result<Vec<Finding>, GrammarError> {
         let lexer = self.build()?;
-        let wins = lexer.possible_winners();
+        let (wins, given) = (lexer.possible_winners(), conditions::GivenKinds::of(self));
         let mut findings = Vec::new();
         let mut found = |check, diagnostics: Vec<Diagnostic>| {
             findings.extend(diagnostics.into_iter().map(|diagnostic| Finding { check, diagnostic }))
         };
         for (index, rule) in self.rules.iter().enumerate().filter(|(_, rule)| !rule.plain.is_borrowed) {
+            found(Check::ImpossibleLookahead, conditions::impossible_look_aheads(rule));
+            found(Check::UnknownKind, given.unknown_in(rule));
+            found(Check::HiddenAlternative, alternatives::hidden(rule));
             if wins.as_ref().is_some_and(|wins| !wins[index]) {
                 found(Check::HiddenRule, vec![self.hidden(&lexer, index)]);
             } else {
@@ -106,7 +119,11 @@ impl<K: TokenKind> Grammar<K> {
             lexer.is_compiled().then_some(())?;
             // A rule with conditions may well lose here and win in its place, or the reverse.
             let rivals = rule.plain.modes.iter().map(|mode| {
-                lexer.winner(mode, word).filter(|&(rival, _)| rival < index && self.rules[rival].conditions.is_empty())
+                lexer.winner(mode, word).filter(|&(rival, _)| {
+                    rival != index
+                        && (rival < index || self.rules[rival].plain.is_preferred)
+                        && self.rules[rival].conditions.is_empty()
+                })
             });
             let (rival, _) = *rivals.collect::<Option<Vec<_>>>()?.first()?;
             Some(format!("rule `{}` takes it first", kind_name(self.rules[rival].kind)))
@@ -124,6 +141,9 @@ impl<K: TokenKind> Grammar<K> {
         let (mut entered, mut queue) = (BTreeSet::from([MAIN]), vec![MAIN]);
         let is_in = |rule: &&Rule<K>, mode: &str| rule.plain.modes.iter().any(|name| name == mode);
         while let Some(mode) = queue.pop() {
+            let inherited =
+                self.modes.iter().filter(|settings| settings.name == mode).flat_map(|settings| &settings.inherits);
+            queue.extend(inherited.map(String::as_str).filter(|name| entered.insert(name)));
             for rule in self.rules.iter().filter(|rule| is_in(rule, mode)) {
                 if let Some(Action::Push(next) | Action::Switch(next)) = &rule.plain.action {
                     queue.extend(entered.insert(next).then_some(next.as_str()));

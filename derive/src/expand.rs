@@ -1,0 +1,100 @@
+//! Writes the impl, apart from its conversions.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Lifetime, Path, parse_quote};
+
+use crate::model::{Lexer, Pattern, Rule, kind_of};
+use crate::{check, convert};
+
+pub fn expand(lexer: &Lexer) -> TokenStream {
+    let Lexer { name, lifetime: own, nomlex, variants, .. } = lexer;
+    let lifetime: Lifetime = own.clone().unwrap_or_else(|| parse_quote!('text));
+    let state = lexer.state.clone().unwrap_or_else(|| parse_quote!(()));
+    let kinds: Vec<&String> = variants.iter().map(|variant| &variant.kind).collect();
+    let names = variants.iter().map(|variant| &variant.name);
+    let (grammar, helpers, convert) = (grammar(lexer), convert::helpers(nomlex), convert::method(lexer, &lifetime));
+    quote! {
+        const _: () = {
+            #helpers
+
+            #[automatically_derived]
+            impl<#lifetime> #nomlex::Lex<#lifetime> for #name<#own> {
+                type State = #state;
+
+                const KINDS: &'static [&'static str] = &[#(#kinds),*];
+
+                fn grammar() -> #nomlex::Grammar {
+                    #grammar
+                }
+
+                #[inline(always)]
+                fn cell() -> &'static #nomlex::LexerCell {
+                    static CELL: #nomlex::LexerCell = #nomlex::LexerCell::new();
+                    &CELL
+                }
+
+                #convert
+
+                fn kind_name(&self) -> &'static str {
+                    match *self {
+                        #(Self::#names { .. } => #kinds,)*
+                    }
+                }
+            }
+        };
+    }
+}
+
+/// The earlier rule wins a tie, so literals come first and trivia last.
+fn grammar(Lexer { nomlex, variants, trivia, steps, .. }: &Lexer) -> TokenStream {
+    let is_taken = |kind: &str| variants.iter().any(|variant| variant.kind == kind);
+    let free = |kind: String| {
+        std::iter::successors(Some(kind), |kind| Some(format!("{kind}-text"))).find(|kind| !is_taken(kind))
+    };
+    let error = free("error".to_owned());
+
+    let mut rules: Vec<(&str, u32, &Rule)> = Vec::new();
+    for variant in variants {
+        rules.extend(variant.rules.iter().zip(1..).map(|(rule, id)| (variant.kind.as_str(), id, rule)));
+    }
+    rules.sort_by_key(|(_, _, rule)| {
+        (!matches!(rule.pattern, Pattern::Token(_)), rule.ignores_case && matches!(rule.pattern, Pattern::Token(_)))
+    });
+    let rules = rules.into_iter().map(|(kind, id, own)| rule(nomlex, kind, own, quote!(.id(#id))));
+    let trivia = trivia.iter().map(|own| {
+        let block = if let Pattern::Block(block) = &own.pattern { check::first_function(block) } else { None };
+        let kind =
+            block.map(kind_of).filter(|kind| !matches!(kind.as_str(), "regex" | "literal" | "literals" | "class"));
+        rule(nomlex, &free(kind.unwrap_or_else(|| "trivia".to_owned())).unwrap_or_default(), own, quote!(.trivia()))
+    });
+    let steps = steps.iter().map(|step| quote!(__through::<#nomlex::Grammar, _, _>(__grammar, #step)));
+    quote! {
+        let mut __grammar = #nomlex::Grammar::new(#error);
+        #(__grammar = __grammar.rule(#rules);)*
+        #(__grammar = __grammar.rule(#trivia);)*
+        #(__grammar = #steps;)*
+        __grammar
+    }
+}
+
+fn rule(nomlex: &Path, kind: &str, rule: &Rule, setting: TokenStream) -> TokenStream {
+    let pattern = match &rule.pattern {
+        Pattern::Token(text) if rule.ignores_case => quote!(#nomlex::pattern::literal(#text).ignore_case()),
+        Pattern::Token(text) => quote!(#nomlex::pattern::literal(#text)),
+        Pattern::Regex(source) if rule.ignores_case => {
+            quote!(#nomlex::pattern::regex(::core::concat!("(?i)", #source)))
+        }
+        Pattern::Regex(source) => quote!(#nomlex::pattern::regex(#source)),
+        Pattern::Block(block) => quote!(#block),
+        Pattern::Nom(parser, options) => {
+            let options = options.iter().map(|(name, value)| match check::text_of(value) {
+                Some(source) if name == "starts_with" => quote!(.#name(#nomlex::pattern::regex(#source))),
+                _ => quote!(.#name(#value)),
+            });
+            quote!(#nomlex::nom_parser!(#parser) #(#options)*)
+        }
+    };
+    let bare = quote!(#nomlex::Rule::new(#kind, #pattern) #setting);
+    rule.steps.iter().fold(bare, |rule, step| quote!(__through::<#nomlex::Rule, _, _>(#rule, #step)))
+}

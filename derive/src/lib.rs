@@ -1,0 +1,42 @@
+//! The derive of `nomlex::Lex`. It generates calls to nomlex's public API only.
+
+mod attributes;
+mod check;
+mod convert;
+mod expand;
+mod model;
+
+/// Makes a lexer of an enum. A variant's kind is its name in lower case with dashes: `OpenParen` is `open-paren`.
+///
+/// A variant has any number of rules:
+///
+/// | Attribute | Matches | Payload |
+/// |---|---|---|
+/// | `#[token("let")]` | the text. It beats any other match of the same length | from the token |
+/// | `#[regex("[0-9]+")]` | the regex | from the token |
+/// | `#[pattern(identifier())]` | any block or composition | from the token |
+/// | `#[nom(date)]` | what the nom parser takes | the parser's output |
+///
+/// A payload from the token is made by `nomlex::FromToken`, or else by `FromStr`. After the pattern may come:
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `with = f` | the payload is `f(text)`, or `f(output)` for `nom`. It may be in an `Option` or a `Result` |
+/// | `with_state = f` | the same, with `&mut State` as a second argument |
+/// | `rule = f` | passes the `Rule` through `f`, for modes, conditions, keywords and all else |
+/// | `ignore_case` | for `token` and `regex`: in any case |
+/// | `starts_with = "regex"`, `lookahead = 1`, `on_failure = "message"` | for `nom`: as on a `NomParser` |
+///
+/// On the enum, `#[lex(...)]` takes:
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `trivia = pattern` | text that is passed over. A `rule = f` may follow it |
+/// | `grammar = f` | passes the `Grammar` through `f`, for modes' settings, passes, classes and all else |
+/// | `state = Type` | what conversions share |
+/// | `crate = path` | where nomlex is, if not at `::nomlex` |
+#[proc_macro_derive(Lex, attributes(lex, token, regex, pattern, nom))]
+pub fn derive_lex(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let input = syn::parse_macro_input!(input as syn::DeriveInput);
+    attributes::read(&input).map_or_else(|error| error.to_compile_error(), |lexer| expand::expand(&lexer)).into()
+}

@@ -1,0 +1,36 @@
+use nom::branch::alt;
+use nom::bytes::complete::tag;
+use nom::character::complete::one_of;
+use nom::combinator::{opt, recognize};
+use nom::{IResult, Parser};
+
+use crate::token::Value;
+
+/// The value of a preprocessing number that is a constant.
+pub(super) fn number(token: &str) -> Option<Value<'_>> {
+    let plain: String = token.split(['\'', '\\', '\r', '\n']).collect::<String>().to_ascii_lowercase();
+    let is_hex = plain.starts_with("0x");
+    let is_float = plain.contains(if is_hex { ['.', 'p'] } else { ['.', 'e'] });
+    let digits_from =
+        if is_hex && is_float { plain.find('p')? + 1 } else { 2 * usize::from(is_hex || plain.starts_with("0b")) };
+    let is_digit = |c: char| {
+        c.is_digit(if is_hex && !is_float { 16 } else { 10 }) || (is_float && matches!(c, '.' | 'e' | '+' | '-'))
+    };
+    let (number, suffix) = plain.split_at(plain.len() - plain[digits_from..].trim_start_matches(is_digit).len());
+    let (rest, _) = if is_float { float_suffix(suffix) } else { integer_suffix(suffix) }.ok()?;
+    let is_octal = !is_float && digits_from == 0 && number.starts_with('0');
+    rest.is_empty()
+        .then(|| Value::number(&format!("{}{number}", if is_octal { "0o" } else { "" })).map(Value::into_owned))?
+}
+
+/// suffix = ["u"] [size] | size "u"
+fn integer_suffix(input: &str) -> IResult<&str, &str> {
+    let size = || alt((tag("ll"), tag("l"), tag("wb"), tag("z")));
+    alt((recognize((size(), tag("u"))), recognize((opt(tag("u")), opt(size()))))).parse_complete(input)
+}
+
+/// suffix = "df" | "dd" | "dl" | ("f" | "d") digit+ ["x"] | "f" | "l"
+fn float_suffix(input: &str) -> IResult<&str, &str> {
+    let sized = recognize((one_of("fd"), nom::character::complete::digit1, opt(tag("x"))));
+    recognize(opt(alt((sized, recognize((tag("d"), one_of("fdl"))), recognize(one_of("fl")))))).parse_complete(input)
+}

@@ -1,0 +1,9 @@
+use crate::token::Value;
+
+/// A number, a big integer, or an octal in the old form `017`.
+pub(super) fn number(token: &str) -> Option<Value<'_>> {
+    match token.strip_prefix('0').filter(|digits| !digits.is_empty() && digits.chars().all(|c| c.is_digit(8))) {
+        Some(digits) => Value::number(&format!("0o{digits}")).map(Value::into_owned),
+        None => Value::number(token.strip_suffix('n').unwrap_or(token)),
+    }
+}

@@ -1,0 +1,78 @@
+//! What the linter asks about a regex. Where the automaton would be too large, each answer is the one that is no finding.
+
+use regex_syntax::hir::Hir;
+use rustc_hash::FxHashSet;
+
+use super::{Context, Determinizer, Dfa, Edge, NfaBuilder, Root, Standing, StateId, Verdict};
+use crate::pattern::{Ending, Form};
+
+const MOST_STATES: usize = 5_000;
+const MOST_NODES: usize = 1_000_000;
+const MOST_PAIRS: usize = 20_000;
+
+/// For each of `arms`, whether it gives the match of their alternation on some text.
+pub(crate) fn winning_arms(arms: &[Hir]) -> Vec<bool> {
+    let endings = (0..).map(|index: usize| Ending::Malformed(index.to_string().into()));
+    let verdict =
+        |ending: &Ending| ending.error().and_then(|index| index.parse().ok()).map_or(Verdict::Classify, Verdict::Tag);
+    let mut nfa = NfaBuilder::default();
+    nfa.rule(&Form::of(arms.iter().cloned().zip(endings)), Standing::default(), verdict);
+    let verdicts = verdicts(nfa);
+    let wins = |index: usize| {
+        verdicts.as_ref().zip(index.try_into().ok()).is_none_or(|(all, tag)| all.contains(&Verdict::Tag(tag)))
+    };
+    (0..arms.len()).map(wins).collect()
+}
+
+/// Whether on some text the match of `hir` goes through its group with the number `group`.
+pub(crate) fn passes_through(hir: &Hir, group: u32) -> bool {
+    let mut nfa = NfaBuilder::default();
+    nfa.rule_through(hir, group, Verdict::Classify);
+    verdicts(nfa).is_none_or(|all| all.contains(&Verdict::Classify))
+}
+
+/// Whether on some text `ahead` matches, or with `wanted` off does not, where the match of `token` ends.
+pub(crate) fn can_follow(token: &Form, ahead: &Form, wanted: bool) -> bool {
+    let mut nfa = NfaBuilder::default();
+    let rules = [token, ahead].map(|form| nfa.rule(form, Standing::default(), |_| Verdict::Tag(0)));
+    let [token, ahead] = rules.map(|rule| nfa.root(&[rule], false));
+    let Some(dfa) = complete(nfa) else { return true };
+    let accepts = |edge: Edge| dfa.accepts_on(edge).plain.is_some();
+    let starts = |root: Root| Context::ALL.map(|before| dfa.start(root, before));
+    // The token's state, and once it has matched for the last time, that of `ahead` and whether that has matched.
+    let mut open: Vec<(StateId, Option<(StateId, bool)>)> = starts(token).map(|state| (state, None)).into();
+    let mut seen = FxHashSet::default();
+    while let Some((state, after)) = open.pop() {
+        if !seen.insert((state, after)) {
+            continue;
+        }
+        let edges = dfa.edges(state);
+        for (class, &edge) in edges.iter().enumerate() {
+            let followers: Vec<(StateId, bool)> = match after {
+                None if accepts(edge) => starts(ahead).map(|state| (state, false)).into(),
+                Some(follower) if !accepts(edge) => vec![follower],
+                _ => Vec::new(),
+            };
+            for (follower, has_matched) in followers {
+                let step = dfa.edges(follower)[class];
+                let has_matched = has_matched || accepts(step);
+                if (class + 1 == edges.len() && has_matched == wanted) || seen.len() > MOST_PAIRS {
+                    return true;
+                }
+                open.extend((class + 1 < edges.len()).then_some((edge.next, Some((step.next, has_matched)))));
+            }
+            open.extend(after.is_none().then_some((edge.next, None)));
+        }
+    }
+    false
+}
+
+fn complete(nfa: NfaBuilder) -> Option<Dfa> {
+    Determinizer::complete(&nfa.finish(MOST_NODES)?, MOST_STATES)
+}
+
+/// All that the builder's one rule can match as.
+fn verdicts(mut nfa: NfaBuilder) -> Option<FxHashSet<Verdict>> {
+    nfa.root(&[0], false);
+    Some(complete(nfa)?.accepts.iter().filter_map(|accepts| Some(accepts.plain?.verdict)).collect())
+}

@@ -1,0 +1,92 @@
+//! A program at work on the text that is at hand.
+
+use std::sync::OnceLock;
+
+use crate::lexer::automaton::{Row, StateId};
+use crate::lexer::program::Program;
+use crate::source::BYTE_ORDER_MARK;
+use crate::token::Tag;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'a> {
+    pub program: &'a Program,
+    pub engine: Engine,
+    pub text: &'a str,
+    /// The bytes of the input before `text`.
+    pub base: usize,
+    /// The length of a byte-order mark at the start, which patterns do not see.
+    pub floor: usize,
+    /// Whether the input ends with `text`.
+    pub is_complete: bool,
+    /// For a thread's part, the job that it was cut from. Nobody knows how far a user's parser reads, so it gets that text.
+    pub outer: Option<&'a Job<'a>>,
+    /// See [`Window::trial`](crate::pattern::Window::trial).
+    pub trial: Option<&'a OnceLock<String>>,
+}
+
+impl<'a> Job<'a> {
+    #[inline]
+    pub fn whole(program: &'a Program, engine: Engine, text: &'a str) -> Self {
+        let floor = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+        Job { program, engine, text, base: 0, floor, is_complete: true, outer: None, trial: None }
+    }
+
+    /// The same for a text that starts `base` bytes into the input.
+    pub fn window(self, base: usize, is_complete: bool) -> Self {
+        Job { base, is_complete, floor: if base == 0 { self.floor } else { 0 }, ..self }
+    }
+
+    pub fn char_before(&self, at: usize) -> Option<char> {
+        self.text.get(self.floor..at)?.chars().next_back()
+    }
+
+    /// Fails unless the text at hand reaches `horizon`.
+    #[inline]
+    pub(super) fn needs(&self, horizon: usize) -> Result<(), Stall> {
+        if self.is_complete || horizon <= self.text.len() { Ok(()) } else { Err(Stall::Waiting(None)) }
+    }
+}
+
+/// One of the ways of scanning, which all give the same tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(test), allow(dead_code, reason = "only tests force a way of scanning"))]
+pub(crate) enum Engine {
+    Auto,
+    Reference,
+    Exact,
+    Skip(KernelChoice),
+    Lanes(KernelChoice),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(test), allow(dead_code, reason = "only tests force a kernel"))]
+pub(crate) enum KernelChoice {
+    Best,
+    Portable,
+    #[cfg(test)]
+    Naive,
+}
+
+/// Why the next token cannot be had from the text at hand.
+#[derive(Clone, Copy)]
+pub(crate) enum Stall {
+    /// It depends on text that has not arrived. This may say what the automaton is waiting in.
+    Waiting(Option<Suspended>),
+    /// The rules have used up [`Limits::backtracking`](crate::Limits::backtracking).
+    Overworked,
+}
+
+/// Where a scan was when the text at hand ended in a token that could go on.
+#[derive(Clone, Copy)]
+pub(crate) enum Suspended {
+    State(StateId),
+    /// A row that loops.
+    Row(Row),
+}
+
+/// A token that a rule has won, from a known start.
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    pub end: usize,
+    pub tag: Tag,
+}

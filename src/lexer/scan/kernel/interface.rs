@@ -1,0 +1,110 @@
+use crate::lexer::automaton::{ByteSet, Cell, Code, ModeId, Row, Table};
+use crate::token::Raw;
+
+/// Codes that are looked at together. As many may be read, though not used, after those of a lane.
+pub(super) const SLACK: usize = 64;
+
+pub(in crate::lexer::scan) const LANES: usize = 8;
+
+/// Bytes that a lane covers at most. Not a power of two, so that the lanes use different cache sets.
+pub(in crate::lexer::scan) const STRIDE: usize = 2048 + 64;
+
+pub(in crate::lexer::scan) const STRETCHES: usize = LANES * STRIDE + SLACK;
+
+/// The bytes of each lane, and later their codes.
+pub(in crate::lexer::scan) type Stretches = [u8; STRETCHES];
+
+pub(in crate::lexer::scan) trait Kernel: Copy {
+    /// Does `work`, which is inlined, with the kernel's instructions at the compiler's disposal.
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[inline(always)]
+    fn next(self, cell: Cell<'_>, byte: u8) -> Cell<'_> {
+        cell.next(byte)
+    }
+
+    /// Replaces the first `length` bytes of each of the first `N` lanes, which starts in its mode, by their codes.
+    #[inline(always)]
+    fn encode<const N: usize>(self, table: &Table, modes: [ModeId; LANES], stretches: &mut Stretches, length: usize) {
+        interleave::<N>(self, table, modes, stretches, length, |_, _| {});
+    }
+
+    /// The same for all lanes, noting the row before each byte.
+    #[inline(never)]
+    fn encode_with_rows(
+        self,
+        table: &Table,
+        modes: [ModeId; LANES],
+        stretches: &mut Stretches,
+        rows: &mut [Row; STRETCHES],
+        length: usize,
+    ) {
+        interleave::<LANES>(self, table, modes, stretches, length, |index, row| rows[index] = row);
+    }
+
+    /// The offset from `at` on of the first byte on which `cell` does not stay, or of the end. It may stop sooner.
+    /// `set` is the cell's loop.
+    fn skip(self, cell: Cell, set: &ByteSet, bytes: &[u8], at: usize) -> usize;
+
+    /// A bit for each of `codes` that is not [`Code::NONE`], and one for each that is `first_stop` or more.
+    fn marks(self, codes: &[u8; SLACK], first_stop: Code) -> (u64, u64);
+
+    /// Pushes a token for each of `codes` whose bit is set in `ends`. The first code is for the offset `base`.
+    #[inline(always)]
+    fn push_marked(self, codes: &[u8; SLACK], ends: u64, base: usize, out: &mut Vec<Raw>) {
+        push_one_by_one(codes, ends, base, out);
+    }
+
+    /// Pushes a token for each code among the first `length` of `codes`, up to the first stop, and returns the index
+    /// at which it ended. The first code is for the offset `base`. [`SLACK`] more codes must follow the `length`.
+    #[inline(always)]
+    fn extract(self, codes: &[u8], length: usize, base: usize, first_stop: Code, out: &mut Vec<Raw>) -> usize {
+        for (index, group) in codes[..length + SLACK].as_chunks::<SLACK>().0.iter().enumerate() {
+            let (ends, stops) = self.marks(group, first_stop);
+            let taken = (stops.trailing_zeros() as usize).min(length - SLACK * index);
+            let is_last = taken < SLACK;
+            self.push_marked(group, if is_last { ends & ((1 << taken) - 1) } else { ends }, base + SLACK * index, out);
+            if is_last {
+                return SLACK * index + taken;
+            }
+        }
+        length
+    }
+}
+
+#[inline(always)]
+fn interleave<const N: usize>(
+    kernel: impl Kernel,
+    table: &Table,
+    modes: [ModeId; LANES],
+    stretches: &mut Stretches,
+    length: usize,
+    mut note: impl FnMut(usize, Row),
+) {
+    let mut cells: [Cell; N] = std::array::from_fn(|lane| table.start(modes[lane]));
+    for at in 0..length.min(STRIDE) {
+        for (lane, cell) in cells.iter_mut().enumerate() {
+            let index = lane * STRIDE + at;
+            note(index, cell.row());
+            *cell = kernel.next(*cell, stretches[index]);
+            stretches[index] = cell.code().byte();
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn push_one_by_one(codes: &[u8; SLACK], mut ends: u64, base: usize, out: &mut Vec<Raw>) {
+    // Whole eights are written and the surplus is dropped, as the end of an exact loop would be mispredicted.
+    let (length, first) = (out.len() + ends.count_ones() as usize, Raw::new(base, 0));
+    while out.len() < length {
+        out.extend((0..8).map(|_| {
+            let index = (ends | 1 << 63).trailing_zeros() as usize;
+            ends &= ends.wrapping_sub(1);
+            first.plus(index, codes[index].into())
+        }));
+    }
+    out.truncate(length);
+}

@@ -1,0 +1,50 @@
+//! A look-ahead that the pattern gives text back to, which lex calls trailing context.
+
+use regex_syntax::hir::{Capture, Hir};
+
+use super::{Block, Ending, Form, LazyRegex, Match, Pattern, Scan, Window, form};
+
+pub(super) fn before(pattern: Pattern, ahead: Pattern) -> Pattern {
+    let (token, ahead) = match (pattern.form(), ahead.form()) {
+        (Err(mistake), _) | (_, Err(mistake)) => return Pattern::invalid(mistake),
+        (Ok(token), Ok(ahead)) if token.is_regular() && ahead.is_regular() => (token.clone(), ahead.prefix()),
+        _ => return Pattern::invalid("both sides of `before` must be regular"),
+    };
+    let arms = token.branches.iter().map(|branch| {
+        let group = Hir::capture(Capture { index: 1, name: None, sub: Box::new(form::ungrouped(&branch.hir)) });
+        // A malformed token ends where it does, whatever follows.
+        if branch.ending == Ending::Token { Hir::concat(vec![group, form::ungrouped(&ahead)]) } else { group }
+    });
+    let whole = LazyRegex::with_groups(arms.collect());
+    Pattern::new(Before { token, whole }).with_value_fn(pattern.value_fn())
+}
+
+struct Before {
+    token: Form,
+    /// The token, as the first group, and what must follow it.
+    whole: LazyRegex,
+}
+
+impl Block for Before {
+    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
+        let found = self.whole.captures(text, at).and_then(|captures| {
+            let error = self.token.branches[captures.pattern()?.as_usize()].ending.error();
+            Some(Match { end: captures.get_group(1)?.end, error })
+        });
+        Scan { found, horizon: usize::MAX }
+    }
+
+    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
+        Scan { horizon: self.whole.reach(window.text, at), ..self.scan(window.text, at) }
+    }
+
+    /// The automaton has followed the same regex as far as it can go.
+    fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
+        Scan { horizon: at, ..self.scan(window.text, at) }
+    }
+
+    fn form(&self) -> Result<Form, String> {
+        let handover = Form::handover(form::either(self.whole.arms().to_vec()), self.token.errors().cloned().collect());
+        Ok(Form { nom_may_be_empty: self.token.can_be_empty(), ..handover })
+    }
+}

@@ -1,0 +1,147 @@
+//! An escape that is a number.
+
+use std::ops::RangeInclusive;
+
+use nom::bytes::complete::tag;
+use nom::character::complete::satisfy;
+use nom::combinator::verify;
+use nom::multi::{fold_many_m_n, many0_count};
+use nom::sequence::{delimited, terminated};
+use nom::{IResult, Parser};
+use regex_syntax::hir::Hir;
+
+use super::form;
+
+/// More digits than this make no character in any base.
+const MOST_DIGITS: usize = 32;
+
+/// An escape of digits, for [`EscapeTable::code`](super::EscapeTable::code). It stands for the character of that number.
+#[derive(Clone, Debug)]
+pub struct EscapeCode {
+    open: String,
+    close: String,
+    base: u32,
+    digits: RangeInclusive<usize>,
+    separator: Option<char>,
+    most: u32,
+    pub(super) unit: CodeUnit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum CodeUnit {
+    Character,
+    Utf16,
+    Byte,
+}
+
+impl EscapeCode {
+    /// `open`, which may be empty, and as many `digits` in `base` as there are: `\x41` is `("x", 16, 2..=2)`.
+    pub fn new(open: impl Into<String>, base: u32, digits: RangeInclusive<usize>) -> Self {
+        EscapeCode {
+            open: open.into(),
+            close: String::new(),
+            base,
+            digits,
+            separator: None,
+            most: char::MAX.into(),
+            unit: CodeUnit::Character,
+        }
+    }
+
+    /// Ends the digits with `close`, as in `\u{e9}`.
+    pub fn close(self, close: impl Into<String>) -> Self {
+        EscapeCode { close: close.into(), ..self }
+    }
+
+    /// Allows `separator` after a digit.
+    pub fn separator(self, separator: char) -> Self {
+        EscapeCode { separator: Some(separator), ..self }
+    }
+
+    /// Makes a larger number an error.
+    pub fn at_most(self, most: u32) -> Self {
+        EscapeCode { most: most.min(self.most), ..self }
+    }
+
+    /// Makes the number one byte.
+    pub fn byte(self) -> Self {
+        EscapeCode { unit: CodeUnit::Byte, ..self.at_most(u8::MAX.into()) }
+    }
+
+    /// Makes two surrogates in a row one character. A string with only one has no value, but no error either.
+    pub fn utf16(self) -> Self {
+        EscapeCode { unit: CodeUnit::Utf16, ..self }
+    }
+
+    pub(super) fn first_letter(&self) -> Option<char> {
+        self.open.chars().next()
+    }
+
+    pub(super) fn mistake(&self) -> Option<&'static str> {
+        match (self.base, *self.digits.start(), *self.digits.end()) {
+            (2..=16, min @ 1.., max @ ..=MOST_DIGITS) if min <= max => None,
+            (2..=16, ..) => Some("an escape has from 1 to 32 digits"),
+            _ => Some("the base of an escape's digits is from 2 to 16"),
+        }
+    }
+
+    /// code = open (digit separator*){digits} close
+    pub(super) fn number<'a>(&self, input: &'a str) -> IResult<&'a str, u32> {
+        let digit = terminated(satisfy(|c| c.is_digit(self.base)), many0_count(satisfy(|c| Some(c) == self.separator)));
+        let push = |sum: u32, digit: char| {
+            sum.saturating_mul(self.base).saturating_add(digit.to_digit(self.base).unwrap_or(0))
+        };
+        let digits = fold_many_m_n(*self.digits.start(), *self.digits.end(), digit, || 0, push);
+        verify(delimited(tag(&*self.open), digits, tag(&*self.close)), |&number| number <= self.most)
+            .parse_complete(input)
+    }
+
+    /// All that has the escape's shape.
+    pub(super) fn shape(&self) -> Hir {
+        let digits =
+            form::repeat(self.digit(0..=self.base - 1), *self.digits.start() as u32, Some(*self.digits.end() as u32));
+        self.around(digits)
+    }
+
+    /// What starts with that shape, but has a number that is not allowed.
+    pub(super) fn out_of_range(&self) -> Hir {
+        let ranges = self.digits.clone().flat_map(|count| {
+            let largest = u128::from(self.base).checked_pow(count as u32).map_or(u128::MAX, |limit| limit - 1);
+            // Unless the count is sure, more digits may yet make a surrogate something else.
+            let is_whole = count == *self.digits.end() || !self.close.is_empty();
+            let surrogates = (is_whole && self.unit == CodeUnit::Character).then_some((0xd800, largest.min(0xdfff)));
+            let ranges = surrogates.into_iter().chain([(u128::from(self.most) + 1, largest)]);
+            ranges.filter(|(low, high)| low <= high).map(move |(low, high)| self.between(low, high, count as u32))
+        });
+        self.around(form::either(ranges.collect()))
+    }
+
+    fn around(&self, digits: Hir) -> Hir {
+        Hir::concat(vec![form::text(&self.open), digits, form::text(&self.close)])
+    }
+
+    fn digit(&self, values: RangeInclusive<u32>) -> Hir {
+        let digit =
+            form::one_of(('0'..='f').filter(|c| c.to_digit(self.base).is_some_and(|value| values.contains(&value))));
+        Hir::concat(
+            [digit].into_iter().chain(self.separator.map(|c| form::repeat(form::one_of([c]), 0, None))).collect(),
+        )
+    }
+
+    /// The numbers from `low` to `high`, in `count` digits.
+    fn between(&self, low: u128, high: u128, count: u32) -> Hir {
+        let Some(rest) = count.checked_sub(1) else { return Hir::empty() };
+        let step = u128::from(self.base).pow(rest);
+        let (first, last) = ((low / step) as u32, (high / step) as u32);
+        let after = |digit: u32, low, high| Hir::concat(vec![self.digit(digit..=digit), self.between(low, high, rest)]);
+        let (is_cut_below, is_cut_above) = (!low.is_multiple_of(step), high % step != step - 1);
+        if first == last && (is_cut_below || is_cut_above) {
+            return after(first, low % step, high % step);
+        }
+        let whole = self.digit(first + u32::from(is_cut_below)..=last - u32::from(is_cut_above));
+        let mut arms = vec![Hir::concat(vec![whole, form::repeat(self.digit(0..=self.base - 1), rest, Some(rest))])];
+        arms.extend(is_cut_below.then(|| after(first, low % step, step - 1)));
+        arms.extend(is_cut_above.then(|| after(last, 0, high % step)));
+        form::either(arms)
+    }
+}
