@@ -24,6 +24,10 @@ pub fn run(suite: &mut Suite) {
         ("json-strict", "["),
         ("sql-server", "["),
         ("sql-postgres", "+"),
+        ("shell", "(("),
+        ("javascript", "=/["),
+        ("rust", "r#"),
+        ("c", "\\\n"),
     ] {
         growth(suite, &format!("`{piece}` in `{grammar}`"), &built_in(grammar), piece, "");
     }

@@ -11,7 +11,6 @@ pub struct Input {
 }
 
 pub struct Inputs {
-    pub are_real: bool,
     /// Mostly strings, mostly indentation, and mostly numbers.
     pub json: [Input; 3],
     /// The second of those, without its whitespace.
@@ -47,7 +46,6 @@ impl Inputs {
         ];
         let minified = built_in("json").tokens(&json[1].text).without_trivia().map(|token| token.text()).collect();
         Inputs {
-            are_real: corpus.is_some(),
             minified_json: Input { name: format!("minified {}", json[1].name), text: minified },
             json,
             cyrillic_rust: Input { name: "Rust, Cyrillic names".to_owned(), text: in_cyrillic(&rust) },

@@ -30,5 +30,8 @@ fn main() {
     ready_made::run(&mut suite, &inputs);
     command::run(&mut suite, &inputs);
     awkward::run(&mut suite);
-    report::publish(&suite.finish(), inputs.are_real);
+    let (tables, project) = (suite.finish(), std::path::Path::new(env!("CARGO_MANIFEST_DIR")));
+    if report::publish(&tables, project, "cargo bench") {
+        std::fs::write(project.join("docs/speed.svg"), chart::svg(&tables[0])).expect("the chart can be written");
+    }
 }

@@ -4,25 +4,26 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use crate::chart;
 use crate::suite::Table;
 
-const BEGIN: &str = "<!-- figures: written by `cargo bench` -->\n";
 const END: &str = "<!-- end of figures -->";
 
-pub fn publish(tables: &[Table], inputs_are_real: bool) {
+/// Prints `tables`. Returns whether they also went into the docs of `project`, after the mark that names `command`.
+pub fn publish(tables: &[Table], project: &Path, command: &str) -> bool {
     // Under `cargo test` everything runs once, to check that the peers agree, and the times mean nothing.
     if cfg!(debug_assertions) {
-        return;
+        return false;
     }
     let text: String = tables.iter().map(markdown).collect();
     println!("{text}");
-    if std::env::var_os("NOMLEX_WRITE_DOCS").is_some() {
-        assert!(inputs_are_real, "the docs' figures need NOMLEX_CORPUS");
+    let writes = std::env::var_os("NOMLEX_WRITE_DOCS").is_some();
+    if writes {
+        assert!(std::env::var_os("NOMLEX_CORPUS").is_some(), "the docs' figures need NOMLEX_CORPUS");
         let is_whole = tables.iter().flat_map(|table| &table.rows).all(|row| !row.figures[0].is_nan());
         assert!(is_whole, "the docs' figures need a run without a filter");
-        write_docs(&text, &chart::svg(&tables[0])).expect("the docs can be written");
+        write_docs(&text, &project.join("docs/performance.md"), command).expect("the docs can be written");
     }
+    writes
 }
 
 fn markdown(table: &Table) -> String {
@@ -35,13 +36,11 @@ fn markdown(table: &Table) -> String {
     if rows.is_empty() { rows } else { format!("\n### {}\n\n| {columns} |\n|---|{alignments}\n{rows}", table.title) }
 }
 
-fn write_docs(tables: &str, chart: &str) -> std::io::Result<()> {
-    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
-    let page = fs::read_to_string(docs.join("performance.md"))?;
-    let (before, after) = page.split_once(BEGIN).zip(page.split_once(END)).expect("the page has both marks");
-    let page = format!("{}{BEGIN}\nMachine: {}.\n{tables}\n{END}{}", before.0, machine(), after.1);
-    fs::write(docs.join("performance.md"), page)?;
-    fs::write(docs.join("speed.svg"), chart)
+fn write_docs(tables: &str, path: &Path, command: &str) -> std::io::Result<()> {
+    let (page, begin) = (fs::read_to_string(path)?, format!("<!-- figures: written by `{command}` -->\n"));
+    let (before, rest) = page.split_once(&begin).expect("the page has the first mark");
+    let (_, after) = rest.split_once(END).expect("the page has the second mark");
+    fs::write(path, format!("{before}{begin}\nMachine: {}.\n{tables}\n{END}{after}", machine()))
 }
 
 fn machine() -> String {

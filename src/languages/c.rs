@@ -34,3 +34,8 @@ fn float_suffix(input: &str) -> IResult<&str, &str> {
     let sized = recognize((one_of("fd"), nom::character::complete::digit1, opt(tag("x"))));
     recognize(opt(alt((sized, recognize((tag("d"), one_of("fdl"))), recognize(one_of("fl")))))).parse_complete(input)
 }
+
+/// What stands between the brackets or quotes, where a backslash is no escape.
+pub(super) fn header_name(token: &str) -> Option<Value<'_>> {
+    token.get(1..token.len().checked_sub(1)?).map(Value::from)
+}

@@ -1,4 +1,15 @@
+use std::sync::LazyLock;
+
+use crate::pattern::{EscapeCode, EscapeTable};
 use crate::token::Value;
+
+/// A name with its `\u` escapes decoded.
+pub(super) fn name(token: &str) -> Option<Value<'_>> {
+    static ESCAPES: LazyLock<EscapeTable> = LazyLock::new(|| {
+        EscapeTable::new().code(EscapeCode::new("u", 16, 4..=4)).code(EscapeCode::new("u{", 16, 1..=10).close("}"))
+    });
+    ESCAPES.decode(token, '\\', None)
+}
 
 /// A number, a big integer, or an octal in the old form `017`.
 pub(super) fn number(token: &str) -> Option<Value<'_>> {

@@ -18,17 +18,19 @@ use crate::token::Value;
 
 pub(crate) type Decode = for<'a> fn(&'a str) -> Option<Value<'a>>;
 
-pub(crate) const VALUES: [(&str, Decode); 25] = [
+pub(crate) const VALUES: [(&str, Decode); 27] = [
     ("number", Value::number),
     ("boolean", Value::boolean),
     ("null", |_| Some(Value::Null)),
     ("text", |text| Some(text.into())),
     ("string", string),
     ("none", |_| None),
+    ("c-header-name", c::header_name),
     ("c-number", c::number),
     ("css-name", css::name),
     ("css-string", css::string),
     ("css-url", css::url),
+    ("javascript-name", javascript::name),
     ("javascript-number", javascript::number),
     ("mysql-string", sql::mysql_string),
     ("postgres-string", postgres::string),
@@ -52,7 +54,7 @@ pub(crate) fn parsers() -> [(&'static str, Pattern); 8] {
     [
         ("nested-comment", parser(rust::nested_comment).lookahead(1).on_failure("unclosed `/*`, expected `*/`").into()),
         ("postgres-copy-end", text_parser(postgres::last_copy_rows).lookahead(1).into()),
-        ("postgres-copy-rows", text_parser(postgres::copy_rows).lookahead(1).into()),
+        ("postgres-copy-rows", text_parser(postgres::copy_rows).lookahead(1).on_failure(postgres::UNCLOSED_COPY).into()),
         ("postgres-operator", parser(postgres::operator).lookahead(1).into()),
         ("shell-arithmetic", of_shell(shell::arithmetic)),
         ("shell-assignment", of_shell(shell::assignment)),

@@ -3,9 +3,9 @@ use std::borrow::Cow;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till};
 use nom::character::complete::{anychar, char, one_of};
-use nom::combinator::{eof, fail, map_opt, not, recognize};
+use nom::combinator::{cut, eof, fail, map_opt, not, recognize};
 use nom::multi::{many0_count, many1_count};
-use nom::sequence::preceded;
+use nom::sequence::{preceded, terminated};
 use nom::{IResult, Input, Parser};
 
 use super::sql::{content, named, surrogate_pair, unicode_escape};
@@ -88,9 +88,11 @@ fn escape(input: Span) -> IResult<Span, Piece> {
 /// Bytes of `COPY` data from which it comes in parts, so that a stream holds no more.
 const COPY_PART: usize = 8 << 20;
 
+pub(super) const UNCLOSED_COPY: &str = r"unclosed COPY data: no line holds just `\.`";
+
 /// rows = line* "\.", where that is a whole line and starts within one part.
 pub(super) fn last_copy_rows(input: &str) -> IResult<&str, ()> {
-    let (after_part, ()) = copy_rows(input)?;
+    let (after_part, ()) = part_of_rows(input)?;
     let part = &input.as_bytes()[..input.len() - after_part.len()];
     let is_break = |byte: Option<&u8>| byte.is_none_or(|byte| matches!(byte, b'\n' | b'\r'));
     let is_line = |&at: &usize| is_break(part[..at].last()) && is_break(part.get(at + 2));
@@ -100,8 +102,13 @@ pub(super) fn last_copy_rows(input: &str) -> IResult<&str, ()> {
     }
 }
 
-/// One part of those: [`COPY_PART`] bytes and the rest of their last line, or all that is left.
+/// One part of rows that go on. It is a failure if the text ends there.
 pub(super) fn copy_rows(input: &str) -> IResult<&str, ()> {
+    terminated(part_of_rows, cut(not(eof))).parse_complete(input)
+}
+
+/// [`COPY_PART`] bytes and the rest of their last line, or all that is left.
+fn part_of_rows(input: &str) -> IResult<&str, ()> {
     let tail = input.as_bytes().get(COPY_PART..).unwrap_or_default();
     let rest = memchr::memchr2(b'\n', b'\r', tail).map_or(&input[input.len()..], |at| &input[COPY_PART + at..]);
     alt((tag("\r\n"), tag("\n"), tag("\r"), eof)).map(drop).parse_complete(rest)

@@ -6,6 +6,6 @@ macro_rules! embed {
 }
 
 embed! {
-    "code" "css" "expr" "expr-json" "expr-sql" "expr-xml" "json" "json-strict" "patterns" "python" "shell" "split"
-    "sql" "sql-mysql" "sql-postgres" "sql-server" "sql-sqlite" "words" "xml"
+    "c" "code" "css" "expr" "expr-json" "expr-sql" "expr-xml" "javascript" "json" "json-strict" "json5" "patterns"
+    "python" "rust" "shell" "split" "sql" "sql-mysql" "sql-postgres" "sql-server" "sql-sqlite" "toml" "words" "xml"
 }

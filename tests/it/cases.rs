@@ -68,3 +68,13 @@ fn languages() {
 fn tokenizers() {
     assert!(assert_cases(&project("tests/cases/tokenizers.jsonl")) > 0);
 }
+
+#[test]
+fn real_files() {
+    assert!(assert_cases(&project("tests/cases/real-files.jsonl")) > 0);
+}
+
+#[test]
+fn more_languages() {
+    assert!(assert_cases(&project("tests/cases/more-languages.jsonl")) > 0);
+}

@@ -22,7 +22,7 @@ fn an_edit_reaches_as_far_back_and_on_as_tokens_depend_on_it() {
     let mut document = Document::new(&lexer, &text);
     let change = document.edit(text.len() - 2..text.len() - 2, "*/").unwrap();
     assert_eq!((change.removed, change.inserted, document.token_at(3).unwrap().error()), (2..3, 2..5, None));
-    assert_eq!(document.edit(2..4, "").unwrap().inserted.len(), 100_002);
+    assert_eq!(document.edit(2..4, "").unwrap().inserted.len(), 100_003);
     assert!(document.tokens().eq(&lexer.tokenize(&document.text())));
 }
 

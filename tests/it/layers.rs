@@ -28,7 +28,7 @@ fn each_layer_uses_only_those_before_it() {
     let mut imports = 0;
     for path in files_in(&project("src")) {
         let Some(own) = layer_of(path.strip_prefix(project("src")).unwrap().to_str().unwrap()) else { continue };
-        for line in read(&path).lines().filter(|line| !line.trim_start().starts_with("//")) {
+        for line in code_of(&read(&path)) {
             assert!(
                 !line.contains("unsafe ") || ["table.rs", "avx2.rs", "neon.rs"].iter().any(|file| path.ends_with(file)),
                 "{}: {line}",
@@ -52,6 +52,11 @@ fn each_layer_uses_only_those_before_it() {
     assert!(imports > 100);
 }
 
+/// The lines that are neither comments nor unit tests.
+fn code_of(source: &str) -> impl Iterator<Item = &str> {
+    source.split("#[cfg(test)]\nmod tests").next().unwrap().lines().filter(|line| !line.trim_start().starts_with("//"))
+}
+
 /// Each module's source, by its path from the crate's root.
 type Modules = BTreeMap<Vec<String>, String>;
 
@@ -71,20 +76,14 @@ fn paths_in(tree: &str) -> Vec<Vec<String>> {
 
 /// The paths of a file's `use` items, and those that its code spells out from `super`.
 fn imports_of(source: &str) -> Vec<Vec<String>> {
-    let code = source
-        .split("#[cfg(test)]\nmod tests")
-        .next()
-        .unwrap()
-        .lines()
-        .filter(|line| !line.trim_start().starts_with("//"));
-    let code = code.collect::<Vec<_>>().join("\n");
-    let items = code.split(';').filter_map(|item| {
-        item.split_once("use ").filter(|(before, _)| before.ends_with(['\n', ' ']) || before.is_empty())
-    });
+    let code = code_of(source).collect::<Vec<_>>().join("\n");
+    let is_item = |before: &str| ["", "pub "].contains(&before.trim_start()) || before.ends_with(") ");
+    let starts = code.match_indices("use ").filter(|(at, _)| is_item(code[..*at].rsplit('\n').next().unwrap()));
+    let items = starts.map(|(at, word)| code[at + word.len()..].split(';').next().unwrap());
     let spelled = code.match_indices("super::").filter(|(at, _)| !code[..*at].ends_with("use "));
     let spelled =
         spelled.map(|(at, _)| code[at..].split(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).next().unwrap());
-    items.map(|(_, tree)| tree).chain(spelled).flat_map(paths_in).collect()
+    items.chain(spelled).flat_map(paths_in).collect()
 }
 
 /// The module that defines what `path` names in the module `from`, through any re-exports.

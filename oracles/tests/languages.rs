@@ -1,0 +1,153 @@
+//! Each grammar against its language's own tool.
+
+use std::fmt::Debug;
+use std::process::Command;
+
+use nomlex::{Lexer, Registry, Token, Value};
+use nomlex_oracles::{self as real, File, output_of, project};
+use ra_ap_rustc_lexer::{FrontmatterAllowed, LiteralKind, TokenKind};
+
+fn built_in(name: &str) -> Lexer {
+    Registry::new().grammar(name).unwrap().build().unwrap()
+}
+
+/// Runs `fault` on every file, so that one run shows them all.
+fn assert_none(files: &[File], mut fault: impl FnMut(&File) -> Option<String>) {
+    let faults: Vec<_> =
+        files.iter().filter_map(|file| Some(format!("{}: {}", file.path.display(), fault(file)?))).collect();
+    println!("{} files, {} bytes", files.len(), files.iter().map(|file| file.text.len()).sum::<usize>());
+    assert!(faults.is_empty(), "{} of {} files:\n{}", faults.len(), files.len(), faults.join("\n"));
+}
+
+fn difference<T: PartialEq + Debug>(ours: &[T], theirs: &[T]) -> Option<String> {
+    let at = (0..ours.len().max(theirs.len())).find(|&at| ours.get(at) != theirs.get(at))?;
+    Some(format!("we have {:.200?}, and they {:.200?}", ours.get(at), theirs.get(at)))
+}
+
+fn first_error(lexer: &Lexer, file: &File) -> Option<String> {
+    let (token, position) = lexer.tokens(&file.text).located().find(|(token, _)| token.error().is_some())?;
+    Some(format!("{position}: {}", token.error()?))
+}
+
+fn accepts(program: &str, arguments: &[&str], file: &File) -> bool {
+    Command::new(program).args(arguments).arg(&file.path).output().unwrap().status.success()
+}
+
+#[test]
+fn javascript_has_the_spans_and_values_of_acorn() {
+    let (lexer, files) = (built_in("javascript"), real::javascript());
+    let output = output_of(Command::new("node").arg(project().join("oracles/acorn.mjs")).args(files.iter().map(|file| &file.path)));
+    let (mut lines, mut compared) = (output.lines(), 0);
+    assert_none(&files, |file| {
+        type Tokens = Vec<(String, usize, usize, serde_json::Value)>;
+        let theirs = serde_json::from_str::<Option<Tokens>>(lines.next().unwrap()).unwrap()?;
+        let plain = |value: serde_json::Value| value.as_f64().map_or(value.to_string(), |number| format!("{number:.12e}"));
+        let theirs: Vec<_> = theirs.into_iter().map(|(sort, start, end, value)| (sort, start, end, plain(value))).collect();
+        let mut end = 0;
+        let ours = lexer.tokens(&file.text).filter_map(|token| {
+            let start = end;
+            end += token.text().encode_utf16().count();
+            let (sort, value) = match token.kind() {
+                "name" | "keyword" | "private-name" => ("word", None),
+                "number" if token.text().ends_with('n') => ("number", None),
+                kind @ ("string" | "number" | "regex") => (kind, token.value()),
+                _ => return None,
+            };
+            Some((sort.to_owned(), start, end, plain(serde_json::json!(value))))
+        });
+        compared += 1;
+        difference(&ours.collect::<Vec<_>>(), &theirs).or_else(|| first_error(&lexer, file))
+    });
+    assert!(compared > files.len() * 9 / 10);
+}
+
+#[test]
+fn rust_has_the_spans_of_rustc() {
+    let lexer = built_in("rust");
+    assert_none(&real::rust(), |file| {
+        let text = file.text.trim_start_matches('\u{feff}');
+        let text = &text[ra_ap_rustc_lexer::strip_shebang(text).unwrap_or(0)..];
+        let mut end = 0;
+        let theirs = ra_ap_rustc_lexer::tokenize(text, FrontmatterAllowed::No).filter_map(|token| {
+            let start = end;
+            end += token.len as usize;
+            let kind = match token.kind {
+                TokenKind::Ident | TokenKind::RawIdent | TokenKind::UnknownPrefix => "name",
+                TokenKind::Lifetime { .. } | TokenKind::RawLifetime => "lifetime",
+                TokenKind::LineComment { doc_style } | TokenKind::BlockComment { doc_style, .. } => {
+                    doc_style.map_or("comment", |_| "doc-comment")
+                }
+                TokenKind::Literal { kind: LiteralKind::Int { .. } | LiteralKind::Float { .. }, .. } => "number",
+                TokenKind::Literal { kind: LiteralKind::Char { .. } | LiteralKind::Byte { .. }, .. } => "character",
+                TokenKind::Literal { .. } => "string",
+                _ => return None,
+            };
+            // The compiler turns CRLF into LF before its lexer runs.
+            Some((kind, start, text[start..end].trim_end_matches('\r')))
+        });
+        let ours = lexer.tokens(text).filter(|token| !["whitespace", "operator", "punctuation"].contains(&token.kind()));
+        let ours = ours.map(|token| (if token.kind() == "keyword" { "name" } else { token.kind() }, token.range().start, token.text()));
+        difference(&ours.collect::<Vec<_>>(), &theirs.collect::<Vec<_>>()).or_else(|| first_error(&lexer, file))
+    });
+}
+
+/// Each key and each scalar, as text.
+fn leaves(value: &toml::Value, keys: &mut Vec<String>, scalars: &mut Vec<String>) {
+    match value {
+        toml::Value::Table(table) => {
+            keys.extend(table.keys().cloned());
+            table.values().for_each(|value| leaves(value, keys, scalars));
+        }
+        toml::Value::Array(items) => items.iter().for_each(|value| leaves(value, keys, scalars)),
+        scalar => scalars.push(format!("{scalar:?}")),
+    }
+}
+
+fn scalar_of(token: Token) -> Option<toml::Value> {
+    Some(match (token.kind(), token.value()) {
+        ("string", Some(Value::Text(text))) => text.as_ref().into(),
+        ("number", Some(Value::Integer(integer))) => i64::try_from(integer).ok()?.into(),
+        ("number", Some(Value::Float(float))) => float.into(),
+        ("number", None) => token.text().parse::<f64>().ok()?.into(),
+        ("boolean", Some(Value::Boolean(boolean))) => boolean.into(),
+        ("date-time", _) => toml::Value::Datetime(token.text().parse().ok()?),
+        _ => return None,
+    })
+}
+
+#[test]
+fn toml_has_the_values_of_the_toml_crate() {
+    let (lexer, mut files) = (built_in("toml"), real::toml());
+    let with_crlf = |file: &File| File { path: file.path.with_extension("crlf"), text: file.text.replace("\r\n", "\n").replace('\n', "\r\n") };
+    files.extend(files.iter().map(with_crlf).collect::<Vec<_>>());
+    assert_none(&files, |file| {
+        let (mut keys, mut scalars) = (Vec::new(), Vec::new());
+        leaves(&toml::Value::Table(file.text.parse().ok()?), &mut keys, &mut scalars);
+        let list = lexer.tokenize(&file.text);
+        let own_keys = list.iter().filter(|token| token.kind() == "key");
+        let mut own_keys: Vec<_> = own_keys.filter_map(|token| Some(token.value()?.as_str()?.to_owned())).collect();
+        let mut own_scalars: Vec<_> = list.iter().filter_map(scalar_of).map(|value| format!("{value:?}")).collect();
+        [&mut keys, &mut own_keys, &mut scalars, &mut own_scalars].into_iter().for_each(|texts| texts.sort());
+        // A table may be named more than once.
+        [&mut keys, &mut own_keys].into_iter().for_each(Vec::dedup);
+        difference(&own_scalars, &scalars).or_else(|| difference(&own_keys, &keys)).or_else(|| first_error(&lexer, file))
+    });
+}
+
+#[test]
+fn c_has_no_error_in_a_header_that_gcc_accepts() {
+    let lexer = built_in("c");
+    assert_none(&real::c(), |file| first_error(&lexer, file).filter(|_| accepts("gcc", &["-E", "-x", "c"], file)));
+}
+
+#[test]
+fn shell_has_no_error_in_a_script_that_bash_accepts() {
+    let lexer = built_in("shell");
+    assert_none(&real::shell(), |file| first_error(&lexer, file).filter(|_| accepts("bash", &["-O", "extglob", "-n"], file)));
+}
+
+#[test]
+fn python_has_no_error_in_a_module_that_ruff_accepts() {
+    let lexer = built_in("python");
+    assert_none(&real::python(), |file| first_error(&lexer, file).filter(|_| ruff_python_parser::parse_module(&file.text).is_ok()));
+}
