@@ -11,7 +11,9 @@ use nomlex_derive::Lex;
 #[lex(trivia = paired(r"--\[(=*)\[", r"]\1]"), rule = |rule| rule.preferred())]
 #[allow(dead_code, reason = "the payloads are only printed")]
 enum Token<'a> {
-    #[regex("and|break|do|elseif|else|end|false|for|function|goto|if|in|local|nil|not|or|repeat|return|then|true|until|while")]
+    #[regex(
+        "and|break|do|elseif|else|end|false|for|function|goto|if|in|local|nil|not|or|repeat|return|then|true|until|while"
+    )]
     Keyword(&'a str),
     #[pattern(identifier().ascii())]
     Name(&'a str),

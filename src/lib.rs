@@ -23,6 +23,7 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | get an enum with payloads | [`Lex`] and its derive |
 //! | describe tokens in Rust | [`Grammar`], [`Rule`], the blocks in [`pattern`], the passes in [`pass`] |
 //! | load a grammar file, or a built-in language | [`Grammar::from_toml`], [`Registry`] |
 //! | split words, delimited text, code or expressions | [`tokenizers`] |
@@ -30,8 +31,9 @@
 //! | get tokens from bytes of any length and encoding | [`Lexer::reader`], [`Lexer::stream`] |
 //! | parse tokens | [`parse`] with nom, [`Cursor`] by hand, [`Tokens::spanned`] with LALRPOP |
 //! | write a tokenizer by hand | [`Walker`] |
+//! | keep tokens exact under edits, and colour them | [`Document`], [`paint`] |
 //! | complete a line of input | [`complete`] |
-//! | test a grammar | [`assert_snapshots!`], [`Grammar::lint`] |
+//! | test a grammar | [`assert_snapshots!`], [`Grammar::lint`], [`explain`] |
 //!
 //! The default feature `cli` builds the `nomlex` command. The library needs none of it, so depend
 //! on it with `default-features = false`.
@@ -41,6 +43,7 @@ mod source;
 
 pub mod complete;
 mod editor;
+pub mod explain;
 mod grammar;
 mod languages;
 mod lexer;
@@ -63,7 +66,7 @@ pub use grammar::{Grammar, GrammarError, HereDocument, Limits, Matching, Mode, R
 pub use lexer::{Lexer, Reader, State, SteerError, Stream, Tokens};
 /// The version of nom that the blocks are written with.
 pub use nom;
-pub use registry::{GrammarInfo, Registry};
+pub use registry::{Draft, GrammarInfo, Registry};
 pub use source::{
     Diagnostic, Encoding, EncodingLabels, InvalidBytes, LineIndex, Point, Position, ReadError, Span, Unit,
     UnknownEncoding, printable,

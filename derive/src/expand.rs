@@ -1,7 +1,8 @@
 //! Writes the impl, apart from its conversions.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 use syn::{Lifetime, Path, parse_quote};
 
 use crate::model::{Lexer, Pattern, Rule, kind_of};
@@ -95,6 +96,11 @@ fn rule(nomlex: &Path, kind: &str, rule: &Rule, setting: TokenStream) -> TokenSt
             quote!(#nomlex::nom_parser!(#parser) #(#options)*)
         }
     };
-    let bare = quote!(#nomlex::Rule::new(#kind, #pattern) #setting);
+    // The rule's place is that of its call, which `explain` shows.
+    let place = match &rule.pattern {
+        Pattern::Token(text) | Pattern::Regex(text) => text.span(),
+        Pattern::Block(expression) | Pattern::Nom(expression, _) => expression.span(),
+    };
+    let bare = quote_spanned!(place=> <#nomlex::Rule>::new(#kind, #pattern) #setting);
     rule.steps.iter().fold(bare, |rule, step| quote!(__through::<#nomlex::Rule, _, _>(#rule, #step)))
 }

@@ -17,7 +17,10 @@ const SAMPLE: usize = 4_000_000;
 
 fn main() {
     let mut suite = Suite::from_arguments();
-    suite.table("Real files collected, as a multiple of the speed of the language's own lexer", &["Grammar and peer", "Speed"]);
+    suite.table(
+        "Real files collected, as a multiple of the speed of the language's own lexer",
+        &["Grammar and peer", "Speed"],
+    );
     against(&mut suite, "python", "ruff_python_parser", real::python(), |text, count| {
         let mut lexer = ruff_python_parser::lexer::lex(text, ruff_python_parser::Mode::Module);
         let kinds = std::iter::from_fn(|| Some(lexer.next_token()).filter(|kind| !kind.is_eof()));
@@ -46,8 +49,13 @@ fn main() {
         ("toml", sample(real::toml())),
     ] {
         let (lexer, bytes) = (built_in(grammar), texts.iter().map(String::len).sum::<usize>());
-        let times = suite.ratio(&format!("{grammar} beside css"), ("css", || lex(&css, &sheet)), (grammar, || lex(&lexer, &texts)));
-        let build = suite.ratio(&format!("building {grammar}"), (grammar, || built_in(grammar)), ("css", || built_in("css")));
+        let times = suite.ratio(
+            &format!("{grammar} beside css"),
+            ("css", || lex(&css, &sheet)),
+            (grammar, || lex(&lexer, &texts)),
+        );
+        let build =
+            suite.ratio(&format!("building {grammar}"), (grammar, || built_in(grammar)), ("css", || built_in("css")));
         suite.row(&format!("`{grammar}`"), [times * bytes as f64 / sheet[0].len() as f64, build]);
     }
     report::publish(&suite.finish(), real::project(), "cargo bench --manifest-path oracles/Cargo.toml");

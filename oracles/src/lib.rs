@@ -29,7 +29,9 @@ pub fn rust() -> Vec<File> {
 
 /// Their manifests, as written and as published, and their lock files.
 pub fn toml() -> Vec<File> {
-    files(&dependencies(), |path| has_extension(path, &["toml", "orig", "lock"]) && !path.to_string_lossy().contains("invalid"))
+    files(&dependencies(), |path| {
+        has_extension(path, &["toml", "orig", "lock"]) && !path.to_string_lossy().contains("invalid")
+    })
 }
 
 /// npm's own source, which `npm ci` puts there.
@@ -44,7 +46,8 @@ pub fn c() -> Vec<File> {
 
 /// The standard library of `python3`.
 pub fn python() -> Vec<File> {
-    let folder = output_of(Command::new("python3").args(["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"]));
+    let folder =
+        output_of(Command::new("python3").args(["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"]));
     files(&[folder.trim().into()], |path| has_extension(path, &["py"]) && !path.to_string_lossy().contains("-packages"))
 }
 
@@ -55,7 +58,8 @@ pub fn shell() -> Vec<File> {
         let mut start = [0; 32];
         let length = std::fs::File::open(path).and_then(|mut file| std::io::Read::read(&mut file, &mut start));
         let start = String::from_utf8_lossy(&start[..length.unwrap_or(0)]);
-        let mut words = start.lines().next().and_then(|line| line.strip_prefix("#!")).unwrap_or_default().split(['/', ' ']);
+        let mut words =
+            start.lines().next().and_then(|line| line.strip_prefix("#!")).unwrap_or_default().split(['/', ' ']);
         words.any(|word| ["sh", "bash", "dash"].contains(&word))
     };
     files(&folders, |path| {

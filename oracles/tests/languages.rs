@@ -36,13 +36,17 @@ fn accepts(program: &str, arguments: &[&str], file: &File) -> bool {
 #[test]
 fn javascript_has_the_spans_and_values_of_acorn() {
     let (lexer, files) = (built_in("javascript"), real::javascript());
-    let output = output_of(Command::new("node").arg(project().join("oracles/acorn.mjs")).args(files.iter().map(|file| &file.path)));
+    let output = output_of(
+        Command::new("node").arg(project().join("oracles/acorn.mjs")).args(files.iter().map(|file| &file.path)),
+    );
     let (mut lines, mut compared) = (output.lines(), 0);
     assert_none(&files, |file| {
         type Tokens = Vec<(String, usize, usize, serde_json::Value)>;
         let theirs = serde_json::from_str::<Option<Tokens>>(lines.next().unwrap()).unwrap()?;
-        let plain = |value: serde_json::Value| value.as_f64().map_or(value.to_string(), |number| format!("{number:.12e}"));
-        let theirs: Vec<_> = theirs.into_iter().map(|(sort, start, end, value)| (sort, start, end, plain(value))).collect();
+        let plain =
+            |value: serde_json::Value| value.as_f64().map_or(value.to_string(), |number| format!("{number:.12e}"));
+        let theirs: Vec<_> =
+            theirs.into_iter().map(|(sort, start, end, value)| (sort, start, end, plain(value))).collect();
         let mut end = 0;
         let ours = lexer.tokens(&file.text).filter_map(|token| {
             let start = end;
@@ -85,8 +89,11 @@ fn rust_has_the_spans_of_rustc() {
             // The compiler turns CRLF into LF before its lexer runs.
             Some((kind, start, text[start..end].trim_end_matches('\r')))
         });
-        let ours = lexer.tokens(text).filter(|token| !["whitespace", "operator", "punctuation"].contains(&token.kind()));
-        let ours = ours.map(|token| (if token.kind() == "keyword" { "name" } else { token.kind() }, token.range().start, token.text()));
+        let ours =
+            lexer.tokens(text).filter(|token| !["whitespace", "operator", "punctuation"].contains(&token.kind()));
+        let ours = ours.map(|token| {
+            (if token.kind() == "keyword" { "name" } else { token.kind() }, token.range().start, token.text())
+        });
         difference(&ours.collect::<Vec<_>>(), &theirs.collect::<Vec<_>>()).or_else(|| first_error(&lexer, file))
     });
 }
@@ -118,7 +125,10 @@ fn scalar_of(token: Token) -> Option<toml::Value> {
 #[test]
 fn toml_has_the_values_of_the_toml_crate() {
     let (lexer, mut files) = (built_in("toml"), real::toml());
-    let with_crlf = |file: &File| File { path: file.path.with_extension("crlf"), text: file.text.replace("\r\n", "\n").replace('\n', "\r\n") };
+    let with_crlf = |file: &File| File {
+        path: file.path.with_extension("crlf"),
+        text: file.text.replace("\r\n", "\n").replace('\n', "\r\n"),
+    };
     files.extend(files.iter().map(with_crlf).collect::<Vec<_>>());
     assert_none(&files, |file| {
         let (mut keys, mut scalars) = (Vec::new(), Vec::new());
@@ -130,7 +140,9 @@ fn toml_has_the_values_of_the_toml_crate() {
         [&mut keys, &mut own_keys, &mut scalars, &mut own_scalars].into_iter().for_each(|texts| texts.sort());
         // A table may be named more than once.
         [&mut keys, &mut own_keys].into_iter().for_each(Vec::dedup);
-        difference(&own_scalars, &scalars).or_else(|| difference(&own_keys, &keys)).or_else(|| first_error(&lexer, file))
+        difference(&own_scalars, &scalars)
+            .or_else(|| difference(&own_keys, &keys))
+            .or_else(|| first_error(&lexer, file))
     });
 }
 
@@ -143,11 +155,15 @@ fn c_has_no_error_in_a_header_that_gcc_accepts() {
 #[test]
 fn shell_has_no_error_in_a_script_that_bash_accepts() {
     let lexer = built_in("shell");
-    assert_none(&real::shell(), |file| first_error(&lexer, file).filter(|_| accepts("bash", &["-O", "extglob", "-n"], file)));
+    assert_none(&real::shell(), |file| {
+        first_error(&lexer, file).filter(|_| accepts("bash", &["-O", "extglob", "-n"], file))
+    });
 }
 
 #[test]
 fn python_has_no_error_in_a_module_that_ruff_accepts() {
     let lexer = built_in("python");
-    assert_none(&real::python(), |file| first_error(&lexer, file).filter(|_| ruff_python_parser::parse_module(&file.text).is_ok()));
+    assert_none(&real::python(), |file| {
+        first_error(&lexer, file).filter(|_| ruff_python_parser::parse_module(&file.text).is_ok())
+    });
 }

@@ -80,11 +80,15 @@ impl<K: TokenKind> Grammar<K> {
     /// assert!(lexer.tokens("<=<").map(|token| token.kind()).eq(["at-most", "less"]));
     /// # Ok::<(), nomlex::GrammarError>(())
     /// ```
-    pub fn literals(self, table: impl IntoIterator<Item = (impl Into<String>, K)>) -> Self {
+    #[track_caller]
+    pub fn literals(mut self, table: impl IntoIterator<Item = (impl Into<String>, K)>) -> Self {
         let mut table: Vec<(String, K)> = table.into_iter().map(|(text, kind)| (text.into(), kind)).collect();
         // So that the longest also wins where the first match does.
         table.sort_by_key(|(text, _)| std::cmp::Reverse(text.len()));
-        table.into_iter().fold(self, |grammar, (text, kind)| grammar.rule(Rule::new(kind, literal(text))))
+        for (text, kind) in table {
+            self = self.rule(Rule::new(kind, literal(text)));
+        }
+        self
     }
 
     /// Chooses how rules compete. By default the longest match wins.
@@ -163,6 +167,10 @@ impl<K: TokenKind> Grammar<K> {
     pub fn limits(mut self, limits: Limits) -> Self {
         self.plain.limits = Some(limits);
         self
+    }
+
+    pub(crate) fn declaration(&self) -> Option<Declaration> {
+        self.plain.declaration.clone().map(|own| own.with_labels(self.plain.encoding_labels.unwrap_or_default()))
     }
 
     /// The name of every mode that has rules or settings, `main` first.

@@ -1,3 +1,4 @@
+use std::panic::Location;
 use std::sync::Arc;
 
 use super::condition::{CharTest, Condition};
@@ -48,6 +49,8 @@ pub(crate) struct Plain {
     /// The rule comes from another grammar, so it is not this one's to test or to lint.
     pub is_borrowed: bool,
     pub origin: Option<Origin>,
+    /// The call that made the rule, which is its place if it is from no file.
+    pub call: &'static Location<'static>,
     pub action_origin: Option<Origin>,
     /// Where the file names each kind of a condition, and each look-ahead.
     pub kind_origins: Vec<(&'static str, Origin)>,
@@ -78,6 +81,7 @@ impl<M> Action<M> {
 
 impl<K: TokenKind> Rule<K> {
     /// A rule of the mode `main` that makes a token of `kind` from each match of `pattern`.
+    #[track_caller]
     pub fn new(kind: K, pattern: impl Into<Pattern>) -> Self {
         let plain = Plain {
             pattern: pattern.into(),
@@ -91,6 +95,7 @@ impl<K: TokenKind> Rule<K> {
             inherits_keywords: false,
             is_borrowed: false,
             origin: None,
+            call: Location::caller(),
             action_origin: None,
             kind_origins: Vec::new(),
             ahead_origins: Vec::new(),

@@ -54,7 +54,10 @@ pub(crate) fn parsers() -> [(&'static str, Pattern); 8] {
     [
         ("nested-comment", parser(rust::nested_comment).lookahead(1).on_failure("unclosed `/*`, expected `*/`").into()),
         ("postgres-copy-end", text_parser(postgres::last_copy_rows).lookahead(1).into()),
-        ("postgres-copy-rows", text_parser(postgres::copy_rows).lookahead(1).on_failure(postgres::UNCLOSED_COPY).into()),
+        (
+            "postgres-copy-rows",
+            text_parser(postgres::copy_rows).lookahead(1).on_failure(postgres::UNCLOSED_COPY).into(),
+        ),
         ("postgres-operator", parser(postgres::operator).lookahead(1).into()),
         ("shell-arithmetic", of_shell(shell::arithmetic)),
         ("shell-assignment", of_shell(shell::assignment)),

@@ -88,11 +88,7 @@ fn compile(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Program, D
         is_stateless: !watches_previous && !rules.iter().any(acts),
         has_callers: modes.iter().any(|mode| !mode.callers.is_empty()),
         hindsight: rules.iter().map(hindsight).chain(of_passes).max().unwrap_or(Hindsight::Nothing),
-        declaration: grammar
-            .plain
-            .declaration
-            .clone()
-            .map(|own| own.with_labels(grammar.plain.encoding_labels.unwrap_or_default())),
+        declaration: grammar.declaration(),
         rules,
         modes,
         tags,

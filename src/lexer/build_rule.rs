@@ -112,5 +112,7 @@ pub(super) fn compile_rule(
         counts_as: rule.counts_as,
         here_document,
         terminator,
+        origin: plain.origin.clone(),
+        call: plain.call,
     })
 }

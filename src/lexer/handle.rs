@@ -53,7 +53,7 @@ impl<K> Lexer<K> {
     }
 
     #[inline(always)]
-    pub(super) fn program(&self) -> &Program {
+    pub(crate) fn program(&self) -> &Program {
         &self.program
     }
 
@@ -63,7 +63,7 @@ impl<K> Lexer<K> {
     }
 
     #[inline]
-    pub(super) fn job<'a>(&'a self, text: &'a str) -> Job<'a> {
+    pub(crate) fn job<'a>(&'a self, text: &'a str) -> Job<'a> {
         Job::whole(self.program(), self.engine, text)
     }
 }

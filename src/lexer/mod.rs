@@ -30,6 +30,8 @@ pub use stream::Stream;
 pub use tokens::Tokens;
 
 pub(crate) use automaton::questions;
+pub(crate) use program::{CompiledRule, Program};
 #[cfg(test)]
 pub(crate) use scan::{Engine, KernelChoice};
+pub(crate) use scan::{Job, Place, ScanState, Scanner};
 pub(crate) use section::{Checkpoint, Needs, SectionRun};

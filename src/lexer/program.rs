@@ -1,5 +1,6 @@
 //! A grammar as the engine runs it, with numbers for kinds, modes and tokens.
 
+use std::panic::Location;
 use std::sync::Arc;
 
 use regex_syntax::hir::{Hir, Look};
@@ -10,7 +11,7 @@ use super::callers::Callers;
 use crate::grammar::{Action, Condition, HereDocument, Limits, Terminator, fold_keyword};
 use crate::pass::Bound;
 use crate::pattern::{LazyRegex, Match, NomParser, Pattern};
-use crate::source::Declaration;
+use crate::source::{Declaration, Origin};
 use crate::token::{KindId, Raw, Tag, TagTable};
 
 pub(crate) struct Program {
@@ -110,6 +111,8 @@ pub(crate) struct CompiledRule {
     pub counts_as: Option<KindId>,
     pub here_document: Option<CompiledHereDocument>,
     pub terminator: Option<CompiledTerminator>,
+    pub origin: Option<Origin>,
+    pub call: &'static Location<'static>,
 }
 
 pub(crate) struct Lookahead {

@@ -2,6 +2,7 @@ use std::ops::Range;
 
 use proptest::sample::Index;
 
+use crate::explain::{Loss, Source};
 use crate::lexer::{Engine, KernelChoice};
 use crate::source::floor_boundary;
 use crate::{Document, Encoding, Lexer, Position, Token};
@@ -122,5 +123,26 @@ pub fn document_agrees(lexer: &Lexer, text: &str, edits: &[(Index, usize, String
         let shown = |tokens: &[Token]| tokens.iter().map(Token::to_string).collect::<Vec<String>>();
         assert_eq!(shown(&old[change.removed.end..]), shown(&new[change.inserted.end..]));
         assert_eq!(new[change.inserted].iter().map(Token::text).collect::<String>(), text[change.range]);
+    }
+}
+
+/// The explanation of the token at each of `places` has that token, and a winner that no rival should have beaten.
+pub fn explanations_agree(lexer: &Lexer, text: &str, places: &[Index]) {
+    let (given, scanned) = (lexer.tokenize(text), lexer.with_engine(Engine::Reference));
+    let scanned = scanned.scanned(text);
+    for offset in places.iter().filter(|_| !text.is_empty()).map(|place| place.index(text.len())) {
+        let holds = |token: &Token| token.range().contains(&offset);
+        let (why, expected) = (lexer.explain(text, offset).unwrap(), scanned.iter().find(holds).unwrap());
+        assert_eq!((Some(why.token), why.scanned), (given.iter().find(holds), Some(expected)));
+        assert!(!why.passes.is_empty() || why.token == expected, "{why}");
+        let origin = expected.info().rule.and_then(|rule| lexer.program().rules[rule as usize].origin.as_ref());
+        let winner = why.rule.as_ref().filter(|_| why.source == Source::Rule).and_then(|rule| rule.range.as_ref());
+        assert_eq!(winner, origin.map(|origin| &origin.range), "{why}");
+        let can_be_overruled = lexer.program().rules.iter().any(|rule| rule.terminator.is_some());
+        let is_overruled = why.rivals.iter().any(|rival| rival.loss == Loss::Overruled);
+        assert!(!is_overruled || can_be_overruled || why.source == Source::HereDocument, "{why}");
+        if let Some(start) = Some(why.token.range().start).filter(|&start| start > 0) {
+            assert_eq!(lexer.explain_at(text, why.position).unwrap().token.range().start, start);
+        }
     }
 }

@@ -173,3 +173,26 @@ fn documents_equal_fresh_runs_on_built_in_grammars() {
     let cases = || (arbitrary::source_text(300), arbitrary::edits(arbitrary::source_text(3)));
     for_all_built_in(30, cases, |[lexer, _], (text, edits)| checks::document_agrees(lexer, &text, &edits));
 }
+
+#[test]
+fn an_explanation_has_the_token_that_was_given() {
+    let places = || prop::collection::vec(any::<prop::sample::Index>(), 4);
+    for_all(300, (arbitrary::grammar(), arbitrary::small_text(40), places()), |(grammar, text, places)| {
+        checks::explanations_agree(&Grammar::from_toml(&grammar).unwrap().build().unwrap(), &text, &places);
+    });
+    let cases = || (arbitrary::source_text(30), places());
+    for_all_built_in(10, cases, |[lexer, _], (text, places)| checks::explanations_agree(lexer, &text, &places));
+}
+
+/// The grammar has regexes for the words in which nothing nests, and only for speed.
+#[test]
+fn a_shell_word_ends_where_the_parser_says() {
+    let of_file = |file: &str| Grammar::from_toml(file).unwrap().build().unwrap();
+    let (shell, by_parser) =
+        (of_file("extends = 'shell'"), of_file("rule = [{ kind = 'word', parser = 'shell-word' }]"));
+    for_all(5000, arbitrary::source_text(8), |rest| {
+        for text in [format!("-{rest}"), format!("a={rest}")] {
+            assert_eq!(shell.tokens(&text).next(), by_parser.tokens(&text).next());
+        }
+    });
+}

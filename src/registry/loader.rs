@@ -3,11 +3,12 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
+use super::example::{Example, example};
 use super::fragments::{Expanded, Fragments};
 use super::node::{Field, Mistakes, Node, Table, View};
 use super::read_escapes::{EscapeTables, read_escapes};
 use super::read_rule::{read_rule, rule_table};
-use super::read_settings::{Example, example, limits, with_settings};
+use super::read_settings::{limits, with_settings};
 use super::read_tokenizer::read_tokenizer;
 use super::source::{Source, has_toml_extension, too_large};
 use super::store::{Registry, Stored};
@@ -118,10 +119,14 @@ impl Loader<'_> {
             Some(Stored::Builtin(text)) => Source::of_text(format!("<built-in {name}>"), text),
             None => {
                 let candidates = [folder.join(name), folder.join(format!("{name}.toml"))];
-                let Some(path) = candidates.iter().find(|path| is_path || path.is_file()) else {
+                let is_there = |path: &Path| self.registry.permit(path).is_ok() && path.is_file();
+                let Some(path) = candidates.iter().find(|path| is_path || is_there(path)) else {
                     return self.mistakes.unknown(at, "grammar", name, self.registry.names());
                 };
-                Source::read(path, self.registry.limits.unwrap_or_default().file_size)
+                let limit = self.registry.limits.unwrap_or_default().file_size;
+                self.registry
+                    .permit(path)
+                    .and_then(|()| Source::read(path, limit))
                     .map_or_else(|why| self.mistakes.add(|| Origin::report(at, why)), Some)?
             }
         };
@@ -165,7 +170,8 @@ impl Loader<'_> {
         let (inherited, mut escapes) = inherited.unwrap_or_default();
         let outer = base.as_ref().and_then(|base| base.plain.limits).or(self.registry.limits).unwrap_or_default();
         let mut grammar = with_settings(Grammar::new("error"), file);
-        grammar.plain.limits = file.get("limits").and_then(|view| limits(view, outer));
+        grammar.plain.limits =
+            file.get("limits").and_then(|view| limits(view, outer, self.registry.may_read.is_none()));
         grammar.plain.origin = Some(file.view.origin().clone());
 
         let mut fragments = Fragments::new(file.get("fragments"), inherited, grammar.plain.limits.unwrap_or(outer));

@@ -1,6 +1,8 @@
 //! Named grammars, parsers and value decoders, and reading grammar files.
 
 mod builtin;
+mod draft;
+mod example;
 mod fragments;
 mod loader;
 mod node;
@@ -16,9 +18,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use draft::Draft;
 pub use store::Registry;
 
-pub(crate) use read_settings::{Example, ExampleInput};
+pub(crate) use example::{Example, ExampleInput};
 pub(crate) use source::grammar_files;
 
 use crate::grammar::{Grammar, GrammarError, Limits};
@@ -60,12 +63,19 @@ impl Registry {
             parsers: languages::parsers().into_iter().map(|(name, parser)| (name.to_owned(), parser)).collect(),
             values: languages::VALUES.into_iter().map(|(name, decode)| (name.to_owned(), value_fn(decode))).collect(),
             limits: None,
+            may_read: None,
         }
     }
 
     /// Sets the limits for reading files, and for the grammars that state none of their own.
     pub fn limits(self, limits: Limits) -> Self {
         Registry { limits: Some(limits), ..self }
+    }
+
+    /// Makes the registry fit for grammars that you do not trust. They can name only the files for which `may_read`
+    /// holds, and their `[limits]` can lower a limit but not raise it.
+    pub fn confine(self, may_read: impl Fn(&Path) -> bool + Send + Sync + 'static) -> Self {
+        Registry { may_read: Some(Arc::new(may_read)), ..self }
     }
 
     /// Adds a grammar that was built in Rust. [`Grammar::named`] makes one of a grammar with an enum.
@@ -122,6 +132,15 @@ impl Registry {
         let claims =
             |info: GrammarInfo| info.extensions.iter().any(|known| known.to_lowercase() == extension.to_lowercase());
         self.current().find(|(name, stored)| claims(stored.info(name))).map(|(name, _)| name.as_str())
+    }
+
+    /// The text of the grammar of this name, unless it was built in Rust.
+    pub fn source(&self, name: &str) -> Option<&str> {
+        match &self.current().find(|known| known.0 == name)?.1 {
+            Stored::Builtin(text) => Some(text),
+            Stored::File(source) => Some(&source.file.text),
+            Stored::Rust(_) => None,
+        }
     }
 
     /// All grammars, in order of name.

@@ -1,11 +1,9 @@
 //! The parts of a grammar file other than its rules.
 
-use std::path::PathBuf;
-
 use super::node::{Field, Table, View, listed};
 use crate::grammar::{Grammar, Limits, Matching, Mode};
 use crate::pass::{FILE_KEYS, Pass, Settings};
-use crate::source::{Declaration, EncodingLabels, Origin};
+use crate::source::{Declaration, EncodingLabels};
 use crate::token::{Highlight, intern};
 
 const MATCHING: [(&str, Matching); 2] = [("longest", Matching::Longest), ("first", Matching::First)];
@@ -34,7 +32,7 @@ pub(super) fn with_settings(mut grammar: Grammar, file: Table) -> Grammar {
 }
 
 /// The limits in `[limits]`, over `base`.
-pub(super) fn limits(view: View, mut base: Limits) -> Option<Limits> {
+pub(super) fn limits(view: View, mut base: Limits, may_raise: bool) -> Option<Limits> {
     let table =
         view.table(&["mode_depth", "token_size", "regex_size", "grammar_size", "backtracking", "automaton_states"])?;
     for (key, limit) in [
@@ -45,7 +43,7 @@ pub(super) fn limits(view: View, mut base: Limits) -> Option<Limits> {
         ("backtracking", &mut base.backtracking),
         ("automaton_states", &mut base.automaton_states),
     ] {
-        *limit = table.get(key).and_then(View::count).unwrap_or(*limit);
+        *limit = table.get(key).and_then(View::count).filter(|own| may_raise || own < limit).unwrap_or(*limit);
     }
     Some(base)
 }
@@ -86,44 +84,5 @@ impl Settings for View<'_> {
     fn table(&self, keys: &[&str]) -> Option<Vec<Option<Box<dyn Settings + '_>>>> {
         let table = View::table(*self, keys)?;
         Some(keys.iter().map(|key| table.get(key).map(|view| Box::new(view) as Box<dyn Settings>)).collect())
-    }
-}
-
-/// An `[[example]]`.
-pub(crate) struct Example {
-    pub name: String,
-    pub origin: Origin,
-    pub input: ExampleInput,
-    pub expects_errors: bool,
-    pub(super) options: Vec<Field>,
-}
-
-pub(crate) enum ExampleInput {
-    Inline(String),
-    /// Relative to the grammar file.
-    File(PathBuf, Origin),
-}
-
-pub(super) fn example(view: View) -> Option<Example> {
-    let table = view.table(&["name", "input", "file", "errors", "options"])?;
-    let name = table.required("name")?;
-    let input = table.one_of(&["input", "file"]).or_else(|| table.lacks("`input` or `file`"))?;
-    let text = input.text()?;
-    Some(Example {
-        name: name.text()?.to_owned(),
-        origin: name.origin().clone(),
-        input: if input.key == "file" {
-            ExampleInput::File(text.into(), input.origin().clone())
-        } else {
-            ExampleInput::Inline(text.to_owned())
-        },
-        expects_errors: table.flag("errors"),
-        options: table.get("options").map(View::fields).unwrap_or_default().to_vec(),
-    })
-}
-
-impl Example {
-    pub fn has_options(&self) -> bool {
-        !self.options.is_empty()
     }
 }

@@ -37,12 +37,15 @@ impl Source {
             let position = crate::source::Position::START.advance(&text, 0, text.len());
             return Err(format!("{name}:{position}: {why}; save the file as UTF-8"));
         }
-        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        Ok(Source {
-            identity,
+        Ok(Source::of_file(path, &text))
+    }
+
+    pub fn of_file(path: &Path, text: &str) -> Source {
+        Source {
+            identity: path.canonicalize().unwrap_or_else(|_| path.to_owned()),
             folder: path.parent().unwrap_or(Path::new("")).to_owned(),
-            ..Source::of_text(name, &text)
-        })
+            ..Source::of_text(path.display().to_string(), text)
+        }
     }
 }
 

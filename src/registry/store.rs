@@ -1,6 +1,8 @@
 //! What a registry holds.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::sync::Arc;
 
 use super::source::Source;
 use crate::grammar::{Grammar, Limits};
@@ -29,7 +31,11 @@ pub struct Registry {
     pub(super) parsers: BTreeMap<String, Pattern>,
     pub(super) values: BTreeMap<String, ValueFn>,
     pub(super) limits: Option<Limits>,
+    /// Set if the grammars are not trusted.
+    pub(super) may_read: Option<Arc<MayRead>>,
 }
+
+pub(super) type MayRead = dyn Fn(&Path) -> bool + Send + Sync;
 
 #[derive(Clone)]
 pub(super) enum Stored {
@@ -47,6 +53,12 @@ impl Registry {
         let mut earlier: Vec<(String, Stored)> = self.grammars.extract_if(.., |(known, _)| known == name).collect();
         earlier.retain(|(_, known)| could_be_extended(known));
         self.grammars.extend(earlier.pop().into_iter().chain([(name.to_owned(), stored)]));
+    }
+
+    /// Refuses a file that a grammar names, unless the registry may read it.
+    pub(super) fn permit(&self, path: &Path) -> Result<(), String> {
+        let is_permitted = self.may_read.as_ref().is_none_or(|may_read| may_read(path));
+        is_permitted.then_some(()).ok_or_else(|| format!("{} is not among the files that may be read", path.display()))
     }
 
     pub(super) fn names(&self) -> BTreeSet<&str> {

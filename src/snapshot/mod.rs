@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use crate::grammar::GrammarError;
 use crate::lexer::Lexer;
 use crate::registry::{Example, ExampleInput, Registry};
-use crate::source::{Decoder, Diagnostic, Undecodable};
+use crate::source::Diagnostic;
 
 /// The examples of one grammar file, lexed.
 #[derive(Debug)]
@@ -74,7 +74,7 @@ impl Suite {
                     .with_help("give it another name")
                     .into());
             }
-            let text = input(example, &lexer, folder)?;
+            let text = example.text(registry, lexer.declaration(), folder)?;
             let lexer = if example.has_options() {
                 registry.load_file(path, Some(example))?.0.build()?
             } else {
@@ -92,22 +92,6 @@ impl Suite {
             stale: store::files(folder, |name| name.starts_with(&prefix) && !names.contains(&name.to_lowercase())),
         })
     }
-}
-
-fn input(example: &Example, lexer: &Lexer, folder: &Path) -> Result<String, Diagnostic> {
-    let (path, origin) = match &example.input {
-        ExampleInput::Inline(text) => return Ok(text.clone()),
-        ExampleInput::File(path, origin) => (folder.join(path), origin),
-    };
-    let unreadable = |why: String| origin.diagnostic(format!("cannot read {}: {why}", path.display()));
-    if !std::fs::metadata(&path).map_err(|error| unreadable(error.to_string()))?.is_file() {
-        return Err(unreadable("it is not a file".to_owned()));
-    }
-    let (bytes, mut text) = (std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?, String::new());
-    Decoder::new(None, lexer.declaration())
-        .decode(&bytes, true, &mut text)
-        .map_err(|Undecodable { why, .. }| unreadable(why))?;
-    Ok(text)
 }
 
 fn listing(lexer: &Lexer, text: &str) -> String {

@@ -95,6 +95,11 @@ impl Diagnostic {
         self.0.help.as_deref()
     }
 
+    /// The file that the report points into, if it was [named](Self::with_path).
+    pub fn path(&self) -> Option<&str> {
+        self.0.path.as_deref()
+    }
+
     /// The bytes at fault. Only a mistake that has no source text, such as one in a grammar built in Rust, has none.
     pub fn range(&self) -> Option<Range<usize>> {
         self.0.place.as_ref().map(|place| place.range.clone())

@@ -81,3 +81,15 @@ fn xml_reads_right_in_each_encoding() {
     }
     assert_eq!(files.len(), 12);
 }
+
+#[test]
+fn json5_gives_valid_json_the_tokens_of_json() {
+    let (Some(suite), Some(large)) = (corpus("json-test-suite"), corpus("bench")) else { return };
+    let (json, json5) = (built_in("json"), built_in("json5"));
+    let valid =
+        files_in(&suite).into_iter().filter(|path| path.file_name().unwrap().to_str().unwrap().starts_with("y_"));
+    for path in valid.chain(["twitter.json", "canada.json"].map(|name| large.join(name))) {
+        let text = read(&path);
+        assert!(listing(&json5, &text) == listing(&json, &text), "{}", path.display());
+    }
+}

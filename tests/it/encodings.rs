@@ -65,10 +65,56 @@ fn bytes_that_are_not_text_are_an_error_at_their_place() {
         ("json", b"12\xc3", "1:3", "byte 0xC3 is not valid UTF-8"),
         ("json", b"\xff\xfe1\0\0\xd8", "1:2", "the input is not valid UTF-16LE"),
         ("python", b"a\nb\n# coding: latin-1\n\xe9", "4:1", "byte 0xE9 is not valid UTF-8"),
-        ("css", b"@charset \"none\";\xe9", "1:17", "the input declares the unknown encoding `none`"),
+        ("css", b"@charset \"none\";\xe9", "1:17", "byte 0xE9 is not valid UTF-8"),
+        ("python", b"# coding: none\n\xe9", "2:1", "the input declares the unknown encoding `none`"),
     ] {
         let lexer = built_in(grammar);
         let Some(ReadError::Encoding(error)) = read_listing(lexer.reader(bytes)).1 else { panic!("{message}") };
         assert_eq!((error.position().unwrap().to_string().as_str(), error.message()), (place, message));
+    }
+}
+
+#[test]
+fn a_label_means_what_its_format_says() {
+    let declared = |grammar: &str, label: &str| match grammar {
+        "python" => format!("# coding: {label}\n#"),
+        "xml" => format!("<?xml version='1.0' encoding='{label}'?>"),
+        _ => format!("@charset \"{label}\";"),
+    };
+    for (grammar, label, bytes, text) in [
+        ("python", "latin-1", &b"\x80\xe9"[..], "\u{80}é"),
+        ("xml", "ISO-8859-1", b"\x93", "\u{93}"),
+        ("css", "ISO-8859-1", b"\x80", "€"),
+        ("css", "none", "é".as_bytes(), "é"),
+        ("python", "eucjp", b"\xc6\xfc", "日"),
+        ("python", "euckr", b"\xc7\xd1", "한"),
+        ("python", "iso2022_jp", b"\x1b$BF|\x1b(B", "日"),
+        ("xml", "MacCyrillic", b"\x80", "А"),
+    ] {
+        let head = declared(grammar, label);
+        assert_reads_as(grammar, &[head.as_bytes(), bytes].concat(), &format!("{head}{text}"));
+    }
+}
+
+#[test]
+fn utf32_is_refused_by_its_name_with_or_without_a_mark() {
+    for text in ["[1]", "\u{feff}[1]"] {
+        for to_bytes in [u32::to_le_bytes, u32::to_be_bytes] {
+            let bytes: Vec<u8> = text.chars().map(u32::from).flat_map(to_bytes).collect();
+            assert!(read_listing(built_in("json").reader(Trickle(&bytes))).1.unwrap().to_string().contains("UTF-32"));
+        }
+    }
+}
+
+#[test]
+fn replaced_bytes_are_an_error_of_their_own_token_only() {
+    let (lexer, bytes) = (built_in("sql-mysql"), b"'\xef\xbf\xbd', 'a\xff\xfe', /* \xc3 */ 1");
+    for source in [Box::new(&bytes[..]) as Box<dyn Read>, Box::new(Trickle(bytes))] {
+        let (mut reader, mut faulty) = (lexer.reader(source).invalid_bytes(nomlex::InvalidBytes::Replace), Vec::new());
+        while let Some(batch) = reader.next_batch().unwrap() {
+            faulty.extend(batch.errors().map(|token| (token.kind().to_owned(), token.text().to_owned())));
+        }
+        let expected = [("string", "'a\u{fffd}\u{fffd}'"), ("comment", "/* \u{fffd} */")];
+        assert_eq!(faulty, expected.map(|(kind, text)| (kind.to_owned(), text.to_owned())));
     }
 }

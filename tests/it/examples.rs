@@ -88,3 +88,10 @@ fn the_small_languages_give_their_tokens() {
     assert_eq!(kinds("template", r#"a<% "%>" %>1"#), ["text", "data-start", "string", "data-end", "text"]);
     assert_eq!(run("html_walker", "<p>1 <2</p>").1, "StartTag(\"p\")\nText(\"1 \")\nText(\"<2\")\nEndTag(\"p\")\n");
 }
+
+#[test]
+fn lua_has_the_values_of_its_strings_and_numbers() {
+    let (_, tokens, report) = run("lua", "if iffy--[[a]] '\\65\\z \n\\xff'..[=[\n]]]=] 0x.8p1 3 '\\q' -- b");
+    insta::assert_snapshot!(tokens, @"");
+    assert!(report.contains("invalid escape in string"), "{report}");
+}

@@ -56,3 +56,42 @@ fn deep_nesting_in_a_grammar_file_is_an_error_and_no_overflow() {
     let regex = format!("{}a{}", "(".repeat(100_000), ")".repeat(100_000));
     assert!(refusal(&format!("rule = [{{ kind = 'a', regex = '{regex}' }}]")).contains("invalid regex"));
 }
+
+#[test]
+fn grammar_size_bounds_all_rules_together() {
+    assert!(
+        refusal(&format!("rule = [{}]", "{ kind = 'a', regex = 'a{120000}' },".repeat(400))).contains("`grammar_size`")
+    );
+}
+
+#[test]
+fn a_comment_can_have_thousands_of_openers() {
+    let openers: String = (0..20_000).map(|n| format!("'#{n}:',")).collect();
+    let lexer = from_toml(&format!("rule = [{{ kind = 'comment', line_comment = [{openers}] }}]"));
+    assert_eq!(kinds(&lexer, "#19999: a\n#1"), ["comment", "error"]);
+}
+
+#[test]
+fn backtracking_ends_rules_that_read_far_in_vain_everywhere() {
+    let text = "a".repeat(200_000);
+    for long in ["regex = '(?:a{1000})+b'".to_owned(), format!("literal = '{}b'", "a".repeat(10_000))] {
+        let file =
+            format!("limits.backtracking = 8\nrule = [{{ kind = 'long', {long} }}, {{ kind = 'a', literal = 'a' }}]");
+        let lexer = from_toml(&file);
+        let last = lexer.tokens(&text).last().unwrap();
+        assert!(last.range().end == text.len() && last.error().unwrap().contains("`backtracking` of 8"));
+    }
+}
+
+#[test]
+fn a_confined_registry_lets_no_file_raise_a_limit() {
+    let file = "limits.regex_size = 1000\nrule = [{ kind = 'a', regex = 'a{200}' }]";
+    let build = |registry: Registry| registry.draft("a.toml", file).and_then(|draft| draft.grammar.build());
+    assert!(build(registry(|limits| limits.regex_size = 100)).is_ok());
+    assert!(
+        build(registry(|limits| limits.regex_size = 100).confine(|_| true))
+            .unwrap_err()
+            .to_string()
+            .contains("`regex_size`")
+    );
+}

@@ -83,3 +83,22 @@ fn one_long_token_in_tiny_chunks_is_not_scanned_again_each_time() {
         assert_eq!(stream.next_batch().unwrap().unwrap().len(), 1, "{grammar}");
     }
 }
+
+#[test]
+fn rows_of_a_dump_come_in_the_same_parts_on_every_path() {
+    let (lexer, row) = (crate::support::built_in("sql-postgres"), "1\tl'eau /* $$\n");
+    let text = format!("COPY t FROM stdin;\n{}\\.\nEND;", row.repeat(20_000_000 / row.len()));
+    let list = lexer.tokenize(&text);
+    let parts: Vec<_> =
+        list.iter().filter(|token| token.kind() == "copy-data").map(|token| token.text().len() >> 20).collect();
+    assert_eq!((parts, list.errors().count()), (vec![8, 8, 3], 0));
+    assert!(lexer.tokenize_parallel(&text).iter().eq(&list));
+    let mut limits = nomlex::Limits::default();
+    limits.token_size = 18 << 20;
+    let lexer = nomlex::Registry::new().limits(limits).grammar("sql-postgres").unwrap().build().unwrap();
+    let (mut reader, mut streamed) = (lexer.reader(text.as_bytes()), Vec::new());
+    while let Some(batch) = reader.next_batch().unwrap() {
+        streamed.extend(batch.iter().map(|token| token.range()));
+    }
+    assert!(list.iter().map(|token| token.range()).eq(streamed));
+}

@@ -2,13 +2,13 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use nomlex::{Encoding, Limits};
+use nomlex::{Encoding, Limits, Position};
 
 const EXAMPLES: &str = "\
 Examples:
   nomlex tokenize data.json                  the extension picks the grammar
   nomlex tokenize -g sql --text 'select 1'
-  nomlex new calc && nomlex test --update calc.toml
+  nomlex new calc && nomlex playground calc.toml
 
 Exit status: 0 if all is well; 1 for tokens with errors, failed snapshots or findings;
 2 for a wrong call, an unreadable input or an invalid grammar.";
@@ -36,6 +36,14 @@ pub enum Command {
     /// Print the tokens of files, a text or standard input
     #[command(after_help = TOKENIZE_EXAMPLES)]
     Tokenize(Tokenize),
+    /// Say why the token at a place is what it is
+    #[command(
+        after_help = "Examples:\n  nomlex explain --at 12:5 query.sql\n  nomlex explain -g calc.toml --at 1:1 --text iffy"
+    )]
+    Explain(Explain),
+    /// Edit a grammar in the browser, and see its tokens as you type
+    #[command(after_help = "Examples:\n  nomlex playground\n  nomlex playground python\n  nomlex playground calc.toml")]
+    Playground(Playground),
     /// Compare the examples of grammar files with their snapshots
     #[command(after_help = "Examples:\n  nomlex test\n  nomlex test --update calc.toml")]
     Test {
@@ -46,7 +54,7 @@ pub enum Command {
         #[arg(value_name = "PATH", default_value = "grammars")]
         paths: Vec<PathBuf>,
     },
-    /// Find rules, keywords, modes and fragments that are never used
+    /// Find what can never apply in grammar files: rules, alternatives, conditions, keywords, modes and fragments
     #[command(after_help = "Examples:\n  nomlex check\n  nomlex check calc.toml")]
     Check {
         /// Grammar files, or folders of them
@@ -99,6 +107,40 @@ pub struct Tokenize {
     pub files: Vec<PathBuf>,
 }
 
+#[derive(Args)]
+pub struct Explain {
+    /// A built-in grammar or a grammar file [default: by the file's extension]
+    #[arg(short, long, value_name = "NAME|PATH")]
+    pub grammar: Option<String>,
+    /// Override an option of the grammar's tokenizer
+    #[arg(long = "set", value_name = "KEY=TOML_VALUE", value_parser = assignment)]
+    pub options: Vec<(String, String)>,
+    /// The place, with both counted from 1, and the column in characters
+    #[arg(long, value_name = "LINE:COLUMN", value_parser = position)]
+    pub at: Position,
+    /// The encoding of the file [default: what it marks or declares, else UTF-8]
+    #[arg(long, value_name = "LABEL")]
+    pub encoding: Option<Encoding>,
+    /// Explain a token of this text
+    #[arg(long, conflicts_with = "file", allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// The file [default: standard input]
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Playground {
+    /// A built-in grammar to start from, or a grammar file to edit and save [default: a small template]
+    #[arg(value_name = "NAME|PATH")]
+    pub grammar: Option<String>,
+    /// Only print the page's address
+    #[arg(long)]
+    pub no_open: bool,
+    /// The port on 127.0.0.1 [default: a free one]
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
     /// A token a line, for people
@@ -145,6 +187,11 @@ impl Arguments {
 fn assignment(text: &str) -> Result<(String, String), String> {
     let (key, value) = text.split_once('=').ok_or("it needs a name, `=` and a value")?;
     Ok((key.trim().to_owned(), value.to_owned()))
+}
+
+fn position(text: &str) -> Result<Position, &'static str> {
+    let numbers = text.split_once(':').and_then(|(line, column)| line.parse().ok().zip(column.parse().ok()));
+    numbers.map(|(line, column)| Position { line, column }).ok_or("it needs a line and a column, such as 12:5")
 }
 
 fn limit(text: &str) -> Result<(Field, usize), String> {

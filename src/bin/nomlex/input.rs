@@ -1,10 +1,11 @@
-//! What `tokenize` reads.
+//! What `tokenize` and `explain` read.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use nomlex::Registry;
 
 /// Bytes from which a file takes long enough to show a progress bar.
 const LONG_FILE: u64 = 32 << 20;
@@ -26,6 +27,21 @@ impl<'a> Input<'a> {
             Input::Text(_) => "<text>".to_owned(),
             Input::Stdin => "<stdin>".to_owned(),
             Input::File(path) => path.to_string_lossy().into_owned(),
+        }
+    }
+
+    /// The grammar that was `named`, or else the one for the file's extension.
+    pub fn grammar<'r>(self, registry: &'r Registry, named: Option<&'r str>) -> Result<&'r str, String> {
+        const ADVICE: &str = "name one with -g; `nomlex list` shows them";
+        match (named, self) {
+            (Some(name), _) => Ok(name),
+            (None, Input::File(path)) => {
+                path.metadata().map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+                let by_extension =
+                    path.extension().and_then(|extension| registry.name_for_extension(&extension.to_string_lossy()));
+                by_extension.ok_or_else(|| format!("no grammar is known for {}: {ADVICE}", path.display()))
+            }
+            (None, _) => Err(format!("{} has no extension to choose a grammar by: {ADVICE}", self.name())),
         }
     }
 

@@ -2,9 +2,11 @@
 
 mod arguments;
 mod check;
+mod explain;
 mod format;
 mod input;
 mod new;
+mod playground;
 mod report;
 mod test;
 mod tokenize;
@@ -23,6 +25,8 @@ fn main() -> ExitCode {
     let mut report = Report::default();
     let outcome = match arguments.command {
         Command::Tokenize(arguments) => tokenize::run(&registry, &arguments, &mut report),
+        Command::Explain(arguments) => explain::run(&registry, &arguments, &mut report),
+        Command::Playground(arguments) => playground::run(registry, &arguments, &mut report),
         Command::Test { update, paths } => test::run(&registry, &paths, update, &mut report),
         Command::Check { paths } => check::run(&registry, &paths, &mut report),
         Command::List => list(&registry),

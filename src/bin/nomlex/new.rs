@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::report::{Report, shown};
 
-const TEMPLATE: &str = include_str!("template.toml");
+pub const TEMPLATE: &str = include_str!("template.toml");
 
 pub fn run(name: &Path, report: &mut Report) -> io::Result<()> {
     if name.file_name().is_none() || name.to_string_lossy().ends_with(std::path::is_separator) {
@@ -20,7 +20,7 @@ pub fn run(name: &Path, report: &mut Report) -> io::Result<()> {
     match created.and_then(|mut file| file.write_all(TEMPLATE.as_bytes())) {
         Ok(()) => writeln!(
             io::stdout(),
-            "Wrote {path}. Next:\n  nomlex tokenize -g {path} --text 'let x = 1'\n  nomlex test --update {path}\n  nomlex check {path}"
+            "Wrote {path}. Next:\n  nomlex tokenize -g {path} --text 'let x = 1'\n  nomlex playground {path}\n  nomlex test --update {path}\n  nomlex check {path}"
         )?,
         Err(error) if error.kind() == io::ErrorKind::AlreadyExists => report.trouble(&format!("{path} already exists")),
         Err(error) => report.trouble(&format!("cannot write {path}: {error}")),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anstyle::AnsiColor;
-use nomlex::{Diagnostic, GrammarError, printable, snapshot};
+use nomlex::{Diagnostic, GrammarError, ReadError, printable, snapshot};
 
 #[derive(Default)]
 pub struct Report {
@@ -27,6 +27,24 @@ impl Report {
     pub fn trouble_at(&mut self, diagnostic: &Diagnostic) {
         self.status = 2;
         show(diagnostic);
+    }
+
+    /// Reports why the input `name` could not be read. `can_replace` says that the command has `--invalid-bytes`.
+    pub fn unreadable(&mut self, name: &str, error: ReadError, can_replace: bool) {
+        match error {
+            ReadError::Encoding(place) => {
+                // The library has advice only where bytes could be replaced.
+                let other_way =
+                    place.help().filter(|_| can_replace).map_or("", |_| ", or go on with `--invalid-bytes replace`");
+                let help =
+                    format!("name the input's encoding with --encoding, such as `--encoding windows-1252`{other_way}");
+                self.trouble_at(&place.with_path(name).with_help(help))
+            }
+            ReadError::Limit(place) => {
+                self.trouble_at(&place.with_path(name).with_help("it starts here; --limit raises the limit"))
+            }
+            other => self.trouble(&format!("cannot read {name}: {other}")),
+        }
     }
 
     /// The value, or `None` after reporting the grammar's mistakes.

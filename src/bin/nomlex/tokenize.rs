@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use nomlex::{Encoding, InvalidBytes, Lexer, ReadError, Registry, TokenList};
+use nomlex::{Encoding, InvalidBytes, Lexer, Registry, TokenList};
 use rayon::prelude::*;
 
 use crate::arguments::{Format, OnInvalidBytes, Tokenize};
@@ -32,7 +32,8 @@ pub fn run(registry: &Registry, arguments: &Tokenize, report: &mut Report) -> io
     let mut session = Session { arguments, report, printer, counts: Counts::default(), errors: 0, pieces: Vec::new() };
     let mut lexers: BTreeMap<&str, Option<Lexer>> = BTreeMap::new();
     for input in inputs {
-        let Some(name) = grammar_name(registry, arguments, input).map_err(|why| session.report.trouble(&why)).ok()
+        let Some(name) =
+            input.grammar(registry, arguments.grammar.as_deref()).map_err(|why| session.report.trouble(&why)).ok()
         else {
             continue;
         };
@@ -45,20 +46,6 @@ pub fn run(registry: &Registry, arguments: &Tokenize, report: &mut Report) -> io
         }
     }
     session.finish()
-}
-
-fn grammar_name<'a>(registry: &'a Registry, arguments: &'a Tokenize, input: Input) -> Result<&'a str, String> {
-    const ADVICE: &str = "name one with -g; `nomlex list` shows them";
-    match (&arguments.grammar, input) {
-        (Some(name), _) => Ok(name),
-        (None, Input::File(path)) => {
-            path.metadata().map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-            let by_extension =
-                path.extension().and_then(|extension| registry.name_for_extension(&extension.to_string_lossy()));
-            by_extension.ok_or_else(|| format!("no grammar is known for {}: {ADVICE}", path.display()))
-        }
-        (None, _) => Err(format!("{} has no extension to choose a grammar by: {ADVICE}", input.name())),
-    }
 }
 
 struct Session<'s> {
@@ -85,7 +72,7 @@ impl Session<'_> {
         let (bytes, progress) = match input.open(self.arguments.format != Format::Count) {
             Ok(opened) => opened,
             Err(error) => {
-                self.unreadable(&name, error.into());
+                self.report.unreadable(&name, error.into(), true);
                 return Ok(());
             }
         };
@@ -113,7 +100,7 @@ impl Session<'_> {
         progress.finish_and_clear();
         out.write_all(self.printer.end_file().as_bytes())?;
         out.flush()?;
-        outcome.unwrap_or_else(|error| self.unreadable(&name, error));
+        outcome.unwrap_or_else(|error| self.report.unreadable(&name, error, true));
         Ok(())
     }
 
@@ -161,22 +148,6 @@ impl Session<'_> {
             }
         }
         Ok(errors)
-    }
-
-    fn unreadable(&mut self, name: &str, error: ReadError) {
-        match error {
-            ReadError::Encoding(place) => {
-                // The library has advice only where bytes could be replaced.
-                let other_way = place.help().map_or("", |_| ", or go on with `--invalid-bytes replace`");
-                let help =
-                    format!("name the input's encoding with --encoding, such as `--encoding windows-1252`{other_way}");
-                self.report.trouble_at(&place.with_path(name).with_help(help))
-            }
-            ReadError::Limit(place) => {
-                self.report.trouble_at(&place.with_path(name).with_help("it starts here; --limit raises the limit"))
-            }
-            other => self.report.trouble(&format!("cannot read {name}: {other}")),
-        }
     }
 
     fn finish(self) -> io::Result<()> {

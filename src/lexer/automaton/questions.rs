@@ -1,4 +1,4 @@
-//! What the linter asks about a regex. Where the automaton would be too large, each answer is the one that is no finding.
+//! What the linter and `explain` ask about a regex. Where the automaton would be too large, each answer is the one that is no finding.
 
 use regex_syntax::hir::Hir;
 use rustc_hash::FxHashSet;
@@ -9,6 +9,7 @@ use crate::pattern::{Ending, Form};
 const MOST_STATES: usize = 5_000;
 const MOST_NODES: usize = 1_000_000;
 const MOST_PAIRS: usize = 20_000;
+const MOST_WORK: usize = 10_000_000;
 
 /// For each of `arms`, whether it gives the match of their alternation on some text.
 pub(crate) fn winning_arms(arms: &[Hir]) -> Vec<bool> {
@@ -75,4 +76,28 @@ fn complete(nfa: NfaBuilder) -> Option<Dfa> {
 fn verdicts(mut nfa: NfaBuilder) -> Option<FxHashSet<Verdict>> {
     nfa.root(&[0], false);
     Some(complete(nfa)?.accepts.iter().filter_map(|accepts| Some(accepts.plain?.verdict)).collect())
+}
+
+/// For each of `forms`, how many bytes of `text` a well-formed match could start with. `before` stands before the text.
+pub(crate) fn reaches(forms: &[&Form], text: &str, before: Option<char>) -> Vec<usize> {
+    let mut nfa = NfaBuilder::default();
+    let root_of = |form: &&Form| {
+        let good = form.branches.iter().filter(|branch| branch.ending.error().is_none());
+        let good = Form::of(good.map(|branch| (branch.hir.clone(), Ending::Token)));
+        let rule = nfa.rule(&good, Standing::default(), |_| Verdict::Tag(0));
+        nfa.root(&[rule], false)
+    };
+    let roots: Vec<Root> = forms.iter().map(root_of).collect();
+    let Some(nfa) = nfa.finish(MOST_NODES) else { return vec![0; forms.len()] };
+    let mut automaton = Determinizer::new(&nfa);
+    let reach = |root: Root| {
+        let mut state = automaton.dfa.start(root, before.map_or(Context::Edge, Context::of));
+        let stops_at = |c: char| {
+            automaton.expand(&nfa, state);
+            state = automaton.dfa.edges(state)[nfa.alphabet.class_of(c) as usize].next;
+            state == StateId::DEAD || automaton.work > MOST_WORK
+        };
+        text.find(stops_at).unwrap_or(text.len())
+    };
+    roots.into_iter().map(reach).collect()
 }

@@ -121,3 +121,26 @@ fn the_built_in_grammars_are_clean_and_every_rule_is_exercised() {
     assert!(tested.stderr.is_empty() && !tested.stdout.contains("stale"), "{tested:?}");
     run("check").is(0, &["0 findings"]);
 }
+
+#[test]
+fn a_snapshot_that_differs_only_in_line_ends_says_so() {
+    let folder = Folder::new();
+    folder.write("a.toml", "extends = 'json'\nexample = [{ name = 'e', file = 'e.json' }]").write("e.json", "1\n2\n");
+    folder.run("test --update a.toml").is(0, &["1 written"]);
+    folder.write("e.json", "1\r\n2\r\n").run("test a.toml").is(1, &["line ends", ".gitattributes"]);
+    assert!(!folder.write("e.json", "1\r\n3\r\n").run("test a.toml").is(1, &["differs"]).stdout.contains("line ends"));
+}
+
+#[test]
+fn explain_names_the_file_and_the_line_of_each_rule() {
+    let folder = Folder::new();
+    folder.write("base.toml", "\n\nrule = [{ kind = 'name', regex = '[a-z]+' }]").write("a.json", b"\xff\xfe\n\x001\0");
+    folder.write("a.toml", "extends = 'base.toml'\nrule = [{ kind = 'if', literal = 'if' }]");
+    folder
+        .run("explain -g a.toml --at 1:1 --text iffy")
+        .is(0, &["`name` (base.toml:3) won", "`if` (a.toml:2)", "longer"]);
+    folder.pipe("if", "explain -g a.toml --at 1:2").is(0, &["`if` (a.toml:2) won", "later"]);
+    folder.run("explain --at 2:1 a.json").is(0, &["`number` (<built-in json>:"]);
+    folder.run("explain --at 3:1 a.json").is(2, &["no token at 3:1: the text ends at 2:2"]);
+    folder.run("explain --at 3 a.json").is(2, &["12:5"]);
+}

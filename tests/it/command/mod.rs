@@ -1,6 +1,7 @@
 //! The command, run in a folder of its own.
 
 mod grammar_loop;
+mod playground;
 mod tokenize;
 
 use std::path::PathBuf;

@@ -97,3 +97,11 @@ fn a_slow_pipe_gets_its_tokens_at_once_and_a_closed_one_ends_quietly() {
     while input.write_all(b"2,").is_ok() {}
     assert_eq!(Outcome::from(child.wait_with_output().unwrap()).is(0, &[]).stderr, "");
 }
+
+#[test]
+fn invalid_bytes_stop_the_run_or_are_replaced() {
+    let folder = Folder::new();
+    folder.write("a.sql", b"'\xff' b");
+    folder.run("tokenize a.sql").is(2, &["0xFF", "--invalid-bytes replace"]);
+    folder.run("tokenize --invalid-bytes replace a.sql").is(1, &["\"'\u{fffd}'\"", "\"b\"\n"]);
+}

@@ -1,0 +1,257 @@
+// Joins the page's parts to the server. Text from the user only ever becomes a text node.
+
+import { call, coalesced } from "./calls.js";
+import { Editor, element } from "./editor.js";
+import { Table } from "./table.js";
+
+/** @typedef {import("./table.js").Row} Row */
+
+/**
+ * @template {HTMLElement} Sort
+ * @param {string} id
+ * @param {new () => Sort} sort
+ */
+function part(id, sort = /** @type {new () => Sort} */ (HTMLElement)) {
+  const found = document.getElementById(id);
+  if (found instanceof sort) return found;
+  throw new Error(`the page has no #${id}`);
+}
+
+const grammar = new Editor(part("grammar"));
+const sample = new Editor(part("sample"));
+const table = new Table(part("tokens"));
+const exampleList = part("examples", HTMLSelectElement);
+const file = await call("start", {});
+
+const state = {
+  /** The last text of the grammar that built, from which the tokens come. @type {string | null} */
+  good: null,
+  /** The text that would not be lost with the page. */
+  kept: file.grammar,
+  /** @type {import("./calls.js").Example[]} */
+  examples: [],
+  /** The tokens of the shown part of the sample. @type {Row[]} */
+  rows: [],
+  /** Where tokens with errors start. @type {number[]} */
+  errors: [],
+  /** The offset in the sample that is explained. @type {number | null} */
+  chosen: null,
+  /** The user has just chosen it, so the grammar is to scroll to its rule. */
+  seeksRule: false,
+};
+
+/** @param {string} message */
+function say(message, hasFailed = false) {
+  Object.assign(part("status"), { textContent: message, className: hasFailed ? "failed" : "" });
+}
+
+/**
+ * A handler that shows why `work` failed.
+ * @param {(event?: Event) => unknown} work
+ */
+const reporting = (work) => async (/** @type {Event | undefined} */ event = undefined) => {
+  try {
+    await work(event);
+  } catch (error) {
+    say(error instanceof Error ? error.message : String(error), true);
+  }
+};
+
+const counted = (/** @type {number} */ count, /** @type {string} */ noun) =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+const check = coalesced(async () => {
+  const text = grammar.text;
+  const { builds, problems, examples, colours } = await call("check", { grammar: text });
+  if (text !== grammar.text) return;
+  grammar.mark("colours", colours.map(([start, end, style]) => ({ start, end, style })));
+  grammar.mark("problems", problems.flatMap(({ level, range }) => (range && level !== "note" ? [{ ...range, style: level }] : [])));
+  part("problems").replaceChildren(...problems.map(listed));
+  const count = problems.filter(({ level }) => level !== "note").length;
+  const verdict = builds ? counted(count, "finding") : counted(count, "mistake") + (state.good ? "; showing the last good tokens" : "");
+  Object.assign(part("verdict"), { textContent: verdict, className: builds ? "" : "failed" });
+  ["tokens", "why"].forEach((id) => part(id).classList.toggle("stale", !builds));
+  if (!builds) return;
+  [state.good, state.examples] = [text, examples];
+  exampleList.replaceChildren(new Option("Examples…", ""), ...examples.map(({ name }) => new Option(name)));
+  exampleList.disabled = examples.length === 0;
+  await lex();
+});
+
+/** @param {import("./calls.js").Problem} problem */
+function listed({ level, message, help, place, range }) {
+  const button = element("button", level, element("b", "", place ?? level), message, element("i", "", help ? ` (${help})` : ""));
+  button.addEventListener("click", () => range && grammar.select(range));
+  return element("li", "", button);
+}
+
+const lex = coalesced(async () => {
+  const { text, start, end } = sample;
+  if (state.good === null) return;
+  const { tokens, count, errorCount, errors } = await call("lex", { grammar: state.good, sample: text, from: start, to: end });
+  if (text !== sample.text || start !== sample.start) return;
+  let { line, column } = sample.origin;
+  state.errors = errors;
+  state.rows = tokens.map((token) => {
+    const place = token.start < start ? "earlier" : `${line}:${column}`;
+    for (const character of text.slice(Math.max(start, token.start), Math.min(end, token.end))) {
+      [line, column] = character === "\n" ? [line + 1, 1] : [line, column + 1];
+    }
+    return { ...token, place, text: text.slice(token.start, Math.min(token.end, token.start + 200)) };
+  });
+  sample.mark("colours", tokens.map(({ start, end, colour, error }) => ({ start, end, style: error ? "error" : colour })));
+  part("count").textContent = counted(count, "token") + (errorCount ? `, ${counted(errorCount, "error")}` : "");
+  part("next-error").hidden = errorCount === 0;
+  fillTable();
+  await explain();
+});
+
+function fillTable() {
+  const showsTrivia = part("trivia", HTMLInputElement).checked;
+  table.show(state.rows.filter(({ trivia, error }) => showsTrivia || !trivia || error));
+  markChosen();
+}
+
+function markChosen() {
+  const offset = state.chosen ?? -1;
+  const row = state.rows.find(({ start, end }) => start <= offset && offset < end) ?? state.rows.find(({ start }) => start === offset);
+  table.mark(row);
+  sample.mark("chosen", row ? [{ start: row.start, end: row.end, style: "chosen" }] : []);
+}
+
+const explain = coalesced(async () => {
+  const { good, chosen, seeksRule } = state;
+  const isOnToken = chosen !== null && (chosen < sample.text.length || state.rows.some(({ start }) => start === chosen));
+  const answer = good !== null && isOnToken ? await call("explain", { grammar: good, sample: sample.text, offset: chosen }) : null;
+  // Each line of the report has its title in the first ten columns.
+  const lines = answer?.report.trimEnd().split("\n") ?? [];
+  part("why").replaceChildren(...lines.flatMap((line) => [element("dt", "", line.slice(0, 10)), element("dd", "", line.slice(11))]));
+  const rule = good === grammar.text ? answer?.rule : null;
+  if (rule && seeksRule) grammar.reveal(rule.start);
+  grammar.mark("chosen", rule ? [{ ...rule, style: "chosen" }] : []);
+  state.seeksRule &&= state.chosen !== chosen;
+});
+
+/** @param {number} offset */
+function choose(offset) {
+  [state.chosen, state.seeksRule] = [offset, true];
+  markChosen();
+  reporting(explain)();
+}
+
+/** @param {string} text */
+function keep(text) {
+  state.kept = text;
+  part("unsaved").hidden = grammar.text === text && (file.exists || file.version === null);
+}
+
+function download() {
+  const link = element("a", "");
+  link.href = URL.createObjectURL(new Blob([grammar.text], { type: "application/toml" }));
+  link.download = file.name.split(/[/\\]/).at(-1) ?? "";
+  link.click();
+  URL.revokeObjectURL(link.href);
+  if (file.version === null) keep(grammar.text);
+}
+
+const save = coalesced(async () => {
+  if (file.version === null) return download();
+  const text = grammar.text;
+  file.version = (await call("save", { grammar: text, version: file.version })).version;
+  file.exists = true;
+  keep(text);
+  say(`Saved ${file.name}`);
+});
+
+/** @param {string} text */
+async function startFrom(text) {
+  grammar.load(text);
+  await check();
+  const first = state.examples[0];
+  if (first && (sample.text === "" || sample.text === loadedExample)) loadExample(first.input);
+}
+
+/** The sample, as long as it is an example that the user has not changed. */
+let loadedExample = "";
+
+/** @param {string} input */
+function loadExample(input) {
+  sample.load(input);
+  loadedExample = sample.text;
+}
+
+/**
+ * @param {string} id
+ * @param {string} type
+ * @param {(event?: Event) => unknown} work
+ */
+const on = (id, type, work) => part(id).addEventListener(type, reporting(work));
+
+grammar.onEdit = reporting(() => {
+  say("");
+  keep(state.kept);
+  return check();
+});
+sample.onEdit = reporting(() => {
+  say("");
+  state.chosen = null;
+  return lex();
+});
+sample.onTurn = reporting(lex);
+sample.onCaret = (/** @type {number} */ offset) => choose(state.rows.some(({ start }) => start === offset) ? offset : Math.min(offset, sample.text.length - 1));
+table.onChoose = (/** @type {Row} */ row) => {
+  sample.reveal(Math.max(row.start, sample.start));
+  choose(row.start);
+  table.mark(row);
+};
+
+on("save", "click", save);
+on("download", "click", download);
+on("trivia", "change", fillTable);
+on("clear", "click", () => sample.load(""));
+on("open", "click", () => part("sample-file").click());
+on("sample-file", "change", async () => {
+  const input = part("sample-file", HTMLInputElement);
+  sample.load((await input.files?.[0]?.text()) ?? sample.text);
+  input.value = "";
+});
+on("examples", "change", () => {
+  const example = state.examples[exampleList.selectedIndex - 1];
+  if (example) loadExample(example.input);
+});
+on("next-error", "click", () => {
+  const offset = state.errors.find((offset) => offset > (state.chosen ?? -1)) ?? state.errors[0] ?? 0;
+  sample.reveal(offset);
+  choose(offset);
+});
+on("add-example", "submit", async (event) => {
+  event?.preventDefault();
+  const name = part("example-name", HTMLInputElement);
+  const added = await call("add-example", { grammar: grammar.text, sample: sample.text, name: name.value });
+  grammar.load(added.grammar, Math.max(0, added.grammar.lastIndexOf(`name = ${JSON.stringify(name.value)}`)));
+  say(`Added the example ${name.value}. Once it is saved, \`nomlex test --update\` writes its snapshot.`);
+  name.value = "";
+});
+on("start-from", "change", async () => {
+  const list = part("start-from", HTMLSelectElement);
+  if (grammar.text !== state.kept && !confirm("Replace the grammar, and lose its changes?")) {
+    list.value = "";
+    return;
+  }
+  const { grammar: text } = await call("source", { name: list.value });
+  // A copy of a built-in grammar is no loss.
+  if (file.version === null) keep(text);
+  await startFrom(text);
+});
+addEventListener("keydown", (event) => {
+  if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  reporting(save)();
+});
+addEventListener("beforeunload", (event) => grammar.text !== state.kept && event.preventDefault());
+
+document.title = `${file.name} · nomlex playground`;
+part("name").textContent = file.name;
+part("save").hidden = file.version === null;
+part("start-from").append(...file.builtIn.map((name) => new Option(name)));
+await reporting(() => startFrom(file.grammar))();

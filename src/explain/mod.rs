@@ -1,0 +1,77 @@
+//! Why a token is what it is: the rule that won, its rivals, the modes and the passes.
+//!
+//! ```
+//! use nomlex::{Grammar, Rule, explain::Loss, pattern::regex};
+//!
+//! let lexer = Grammar::new("error").rule(Rule::new("if", "if")).rule(Rule::new("name", regex("[a-z]+"))).build()?;
+//! let why = lexer.explain("iffy", 0)?;
+//! assert_eq!(why.rule.as_ref().unwrap().kind, "name");
+//! assert_eq!((why.rivals[0].rule.kind, why.rivals[0].text, &why.rivals[0].loss), ("if", "if", &Loss::Shorter));
+//! assert!(why.to_string().contains("`name` is longer"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod answer;
+mod passes;
+mod replay;
+mod report;
+mod rivals;
+
+pub use answer::{Closest, Explanation, Loss, OpenMode, PassEffect, Rival, RulePlace, Source};
+
+use crate::lexer::Lexer;
+use crate::source::{Diagnostic, LineIndex, Point, Position, Unit};
+use crate::token::TokenKind;
+use replay::Replay;
+
+impl<K: TokenKind> Lexer<K> {
+    /// Explains the token that holds the byte `offset` of `text`, or at its very end a marker that stands there.
+    ///
+    /// It is an error if there is no such token. The whole text is lexed, and every rule is tried at the token.
+    pub fn explain<'a>(&'a self, text: &'a str, offset: usize) -> Result<Explanation<'a, K>, Diagnostic> {
+        let (list, lines) = (self.tokenize(text), LineIndex::new(text));
+        let markers = || list.iter().filter(|token| token.range() == (offset..offset));
+        let token = list.iter().find(|token| token.range().contains(&offset));
+        let token = token.or_else(|| markers().find(|marker| marker.error().is_some())).or_else(|| markers().next());
+        let token = token.ok_or_else(|| {
+            Diagnostic::unplaced(format!("there is no token at byte {offset}: the text has {} bytes", text.len()))
+        })?;
+        let replay = Replay::new(self, text, offset, &lines);
+        Ok(Explanation {
+            token,
+            position: lines.position(token.range().start),
+            scanned: replay.token,
+            source: replay.source(),
+            rule: replay.winner().map(|rule| replay.place_of(rule)),
+            rivals: rivals::rivals(&replay),
+            closest: rivals::closest(&replay, &lines),
+            passes: passes::effects(&replay, token.range()),
+            modes: replay.modes,
+        })
+    }
+
+    /// The same for the token at a line and a column.
+    pub fn explain_at<'a>(&'a self, text: &'a str, position: Position) -> Result<Explanation<'a, K>, Diagnostic> {
+        let lines = LineIndex::new(text);
+        let outside = |why: String| Diagnostic::unplaced(format!("there is no token at {position}: {why}"));
+        let end = lines.position(text.len());
+        if position.line == 0 || position.column == 0 {
+            return Err(outside("lines and columns count from 1".to_owned()));
+        }
+        let start = lines.offset(Point { line: position.line - 1, column: 0 }, Unit::Utf8);
+        let places = (start..=text.len()).filter(|&at| text.is_char_boundary(at)).scan(
+            (start, lines.position(start)),
+            |last, at| {
+                *last = (at, last.1.advance(text, last.0, at));
+                Some(*last)
+            },
+        );
+        match places.take_while(|(_, place)| place.line == position.line && *place <= position).last() {
+            Some((offset, place)) if place == position => {
+                self.explain(text, offset).map_err(|_| outside("the text ends before it".to_owned()))
+            }
+            Some((_, last)) => Err(outside(format!("the line ends at {last}"))),
+            None => Err(outside(format!("the text ends at {end}"))),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Runs the lexer's own scanner over the text, and notes how things stood at one token.
+
+use std::cmp::Ordering;
+
+use super::answer::{OpenMode, RulePlace, Source};
+use crate::lexer::{CompiledRule, Job, Lexer, Place, Program, ScanState, Scanner};
+use crate::source::{LineIndex, Position};
+use crate::token::{Meaning, Raw, Tag, Token, TokenKind};
+
+pub(super) struct Replay<'a, K: TokenKind> {
+    pub job: Job<'a>,
+    pub meanings: &'a [Meaning<K>],
+    /// All that the scanner gave.
+    pub scanned: Vec<Raw>,
+    /// The token that is asked about, its tag, and the state and the modes before it.
+    pub token: Option<Token<'a, K>>,
+    tag: Option<Tag>,
+    pub state: ScanState,
+    pub modes: Vec<OpenMode<'a, K>>,
+}
+
+/// The tokens that pushed and last switched a level of the stack.
+type Level<'a, K> = [Option<Token<'a, K>>; 2];
+
+impl<'a, K: TokenKind> Replay<'a, K> {
+    pub fn new(lexer: &'a Lexer<K>, text: &'a str, offset: usize, lines: &LineIndex) -> Self {
+        let (job, meanings, mut scanner) = (lexer.job(text), lexer.meanings(), Scanner::default());
+        let scanned: Vec<Raw> = std::iter::from_fn(|| scanner.step(&job).ok()?).collect();
+        let (mut before, mut levels): (Place, Vec<Level<K>>) = (Place::default(), vec![[None; 2]]);
+        let mut index = 0;
+        while let Some(&raw) = scanned.get(index).filter(|raw| before.at < offset && raw.end() <= offset) {
+            let (token, mode) = (Token::unpack(meanings, text, 0, before.at, raw), before.state.mode);
+            before.pass(&job, &[raw]);
+            let depth = before.state.stack.len();
+            match (depth + 1).cmp(&levels.len()) {
+                Ordering::Greater => levels.push([Some(token), None]),
+                Ordering::Less => _ = levels.pop(),
+                Ordering::Equal if before.state.mode != mode => levels[depth][1] = Some(token),
+                Ordering::Equal => {}
+            }
+            index += 1;
+        }
+
+        let placed = |token: Option<Token<'a, K>>| token.map(|token| (token, lines.position(token.range().start)));
+        let open = before.state.stack.iter().chain([&before.state.mode]).zip(levels);
+        let modes = open.map(|(mode, [pushed, switched])| OpenMode {
+            name: &job.program.modes[mode.index()].name,
+            pushed_by: placed(pushed),
+            switched_by: placed(switched),
+        });
+        let (modes, raw) = (modes.collect(), scanned.get(index).copied());
+        let token = raw.map(|raw| Token::unpack(meanings, text, 0, before.at, raw));
+        Replay { job, meanings, scanned, token, tag: raw.map(Raw::tag), state: before.state, modes }
+    }
+
+    pub fn program(&self) -> &'a Program {
+        self.job.program
+    }
+
+    pub fn source(&self) -> Source {
+        let (program, Some(tag)) = (self.program(), self.tag) else { return Source::End };
+        let behind = self.winner().map(|rule| &program.rules[rule as usize]);
+        match behind {
+            _ if program.tags[tag].rule.is_some() => Source::Rule,
+            Some(rule) if rule.here_document.is_some() => Source::HereDocument,
+            Some(_) => Source::Terminator,
+            None if tag == program.byte_order_mark => Source::ByteOrderMark,
+            None if tag == program.overworked => Source::Limit,
+            None if self.token.is_some_and(|token| token.text().is_empty()) => Source::End,
+            None => Source::Unmatched,
+        }
+    }
+
+    /// The index of the rule that matched the token, or that is behind it.
+    pub fn winner(&self) -> Option<u32> {
+        let (program, tag) = (self.program(), self.tag?);
+        let is_behind = |rule: &CompiledRule| {
+            rule.here_document.iter().any(|body| [body.closed, body.unclosed].contains(&tag))
+                || rule.terminator.iter().any(|terminator| terminator.tag == tag)
+        };
+        program.tags[tag].rule.or_else(|| program.rules.iter().position(is_behind).map(|index| index as u32))
+    }
+
+    pub fn place_of(&self, rule: u32) -> RulePlace<K> {
+        let CompiledRule { tag, origin, call, .. } = &self.program().rules[rule as usize];
+        let kind = self.meanings[*tag as usize].kind;
+        match origin {
+            Some(origin) => RulePlace {
+                kind,
+                file: origin.file.name.clone(),
+                line: Position::START.advance(&origin.file.text, 0, origin.range.start).line,
+                range: Some(origin.range.clone()),
+            },
+            None => RulePlace { kind, file: call.file().to_owned(), line: call.line() as usize, range: None },
+        }
+    }
+}

@@ -1,0 +1,97 @@
+use nomlex::explain::{Loss, Source};
+use nomlex::{Grammar, Lex, Position, Rule};
+
+use crate::support::{built_in, from_toml};
+
+/// The report, without the lines of built-in rules, which move.
+fn report(lexer: &nomlex::Lexer, text: &str, offset: usize) -> String {
+    let report = lexer.explain(text, offset).unwrap().to_string();
+    let mut pieces = report.split(" (<built-in ");
+    pieces.next().unwrap().to_owned() + &pieces.map(|piece| piece.split_once(')').unwrap().1).collect::<String>()
+}
+
+#[test]
+fn each_rival_has_its_reason() {
+    let lexer = from_toml(
+        "rule = [
+        { kind = 'i', literal = 'i' },
+        { kind = 'call', regex = '[a-z]+', followed_by = '\\(' },
+        { kind = 'first', regex = '[a-z]+', not_after = ['space', 'open'] },
+        { kind = 'name', regex = '[a-z]+', keywords.keyword = ['if'] },
+        { kind = 'word', regex = '\\w+' },
+        { kind = 'open', literal = '(', push = 'inner' },
+        { kind = 'text', regex = '.+', mode = 'other' }]
+        modes.inner.inherits = 'main'",
+    );
+    insta::assert_snapshot!(report(&lexer, "((if!", 3), @"");
+}
+
+#[test]
+fn a_preferred_or_a_first_rule_beats_a_longer_one() {
+    let rules = |short: Rule| Grammar::new("error").rule(short).rule(Rule::new("long", "ab"));
+    let preferred = rules(Rule::new("short", "a").preferred());
+    let first = rules(Rule::new("short", "a")).matching(nomlex::Matching::First);
+    for (grammar, loss) in [(preferred, Loss::NotPreferred), (first, Loss::Later)] {
+        let lexer = grammar.build().unwrap();
+        let rivals = lexer.explain("ab", 0).unwrap().rivals;
+        assert_eq!((rivals.len(), rivals[0].text, &rivals[0].loss, &*rivals[0].rule.file), (1, "ab", &loss, file!()));
+    }
+}
+
+#[test]
+fn a_derived_rule_has_the_line_of_its_variant() {
+    #[derive(nomlex_derive::Lex)]
+    enum Token {
+        #[token("a")]
+        A,
+    }
+    let rule = Token::lexer().explain("a", 0).unwrap().rule.unwrap();
+    assert_eq!((rule.kind, &*rule.file, rule.line), ("a", file!(), line!() as usize - 4));
+}
+
+#[test]
+fn an_error_has_the_rule_that_came_closest() {
+    insta::assert_snapshot!(report(&built_in("json"), "[\"a\\qb\"]", 1), @"");
+    insta::assert_snapshot!(report(&built_in("json"), "[tru]", 2), @"");
+    insta::assert_snapshot!(report(&built_in("json"), "@", 0), @"");
+    let (lexer, text) = (built_in("rust"), "r#\"a\nb");
+    assert_eq!(lexer.explain(text, 0).unwrap().closest.unwrap().offset, text.len());
+}
+
+#[test]
+fn passes_say_what_they_did() {
+    insta::assert_snapshot!(report(&built_in("python"), "if a:\n  b", 8), @"");
+    let lexer = built_in("python");
+    let merged = &lexer.explain("f'a\\nb'", 3).unwrap().passes[0];
+    assert_eq!((merged.name, merged.before.len(), merged.after[0].text()), ("merge", 3, "a\\nb"));
+}
+
+#[test]
+fn tokens_that_no_rule_matched_say_what_made_them() {
+    for (grammar, text, offset, source, rule) in [
+        ("shell", "cat <<E\na\nE\n", 8, Source::HereDocument, Some("word")),
+        ("sql-mysql", "DELIMITER $$\nEND$$", 16, Source::Terminator, Some("punctuation")),
+        ("json", "\u{feff}1", 0, Source::ByteOrderMark, None),
+        ("xml", "<a", 2, Source::End, None),
+    ] {
+        let lexer = built_in(grammar);
+        let why = lexer.explain(text, offset).unwrap();
+        assert_eq!((why.source, why.rule.map(|rule| rule.kind)), (source, rule));
+    }
+}
+
+#[test]
+fn a_place_outside_the_text_is_an_error() {
+    let lexer = built_in("json");
+    let at = |line, column| lexer.explain_at("\u{feff}\"é\" 1\r\n2", Position { line, column });
+    assert_eq!(
+        [(1, 1), (1, 5), (1, 7), (2, 1)].map(|(line, column)| at(line, column).unwrap().token.text()),
+        ["\"é\"", "1", "\r\n", "2"]
+    );
+    for (line, column, why) in
+        [(1, 8, "line ends at 1:7"), (2, 2, "text ends"), (3, 1, "text ends at 2:2"), (0, 1, "from 1")]
+    {
+        assert!(at(line, column).unwrap_err().message().contains(why), "{:?}", at(line, column));
+    }
+    assert!(at(usize::MAX, usize::MAX).is_err() && lexer.explain("", 0).is_err());
+}
