@@ -92,4 +92,10 @@ mod manual {
     struct Parsers;
     #[doc = include_str!("../docs/input.md")]
     struct Input;
+    #[doc = include_str!("../docs/from-nom.md")]
+    struct FromNom;
+    #[doc = include_str!("../docs/from-logos.md")]
+    struct FromLogos;
+    #[doc = include_str!("../docs/editors.md")]
+    struct Editors;
 }

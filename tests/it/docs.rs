@@ -39,9 +39,9 @@ fn commands_print_what_the_pages_show() {
 #[test]
 fn the_reference_names_every_key_and_decoder() {
     let reference = page("grammar-files.md");
-    let in_rule = ["", "quoted.", "delimited.", "paired.", "number.", "identifier.", "here_document."]
+    let in_rule = ["", "quoted.", "delimited.", "paired.", "number.", "identifier.", "here_document.", "terminator."]
         .map(|table| format!("[[rule]]\n{table}zzzz = 1"));
-    let elsewhere = ["", "modes.a.", "limits.", "[[pass]]\n", "[[pass]]\nindentation.", "[[example]]\n"];
+    let elsewhere = ["", "modes.a.", "limits.", "escapes.a.", "[[escapes.a.codes]]\n", "[[pass]]\n", "[[pass]]\nindentation.", "[[example]]\n"];
     let values = ["[[rule]]\nregex = 'a'\nvalue = 'zzzz'".to_owned()];
     for file in in_rule.into_iter().chain(elsewhere.map(|table| format!("{table}zzzz = 1"))).chain(values) {
         let error = Grammar::from_toml(&file).unwrap_err();
