@@ -41,7 +41,16 @@ fn the_reference_names_every_key_and_decoder() {
     let reference = page("grammar-files.md");
     let in_rule = ["", "quoted.", "delimited.", "paired.", "number.", "identifier.", "here_document.", "terminator."]
         .map(|table| format!("[[rule]]\n{table}zzzz = 1"));
-    let elsewhere = ["", "modes.a.", "limits.", "escapes.a.", "[[escapes.a.codes]]\n", "[[pass]]\n", "[[pass]]\nindentation.", "[[example]]\n"];
+    let elsewhere = [
+        "",
+        "modes.a.",
+        "limits.",
+        "escapes.a.",
+        "[[escapes.a.codes]]\n",
+        "[[pass]]\n",
+        "[[pass]]\nindentation.",
+        "[[example]]\n",
+    ];
     let values = ["[[rule]]\nregex = 'a'\nvalue = 'zzzz'".to_owned()];
     for file in in_rule.into_iter().chain(elsewhere.map(|table| format!("{table}zzzz = 1"))).chain(values) {
         let error = Grammar::from_toml(&file).unwrap_err();
@@ -70,7 +79,11 @@ fn the_languages_table_has_each_grammars_extensions() {
 
 #[test]
 fn links_lead_to_files() {
-    for path in files_in(&project("docs")).into_iter().chain([project("README.md")]) {
+    for path in files_in(&project("docs"))
+        .into_iter()
+        .filter(|path| path.extension().unwrap() == "md")
+        .chain([project("README.md")])
+    {
         let text = read(&path);
         for target in text.split("](").skip(1).filter_map(|link| link.split([')', '#']).next()) {
             assert!(path.parent().unwrap().join(target).exists(), "{}: {target}", path.display());

@@ -92,6 +92,14 @@ fn the_small_languages_give_their_tokens() {
 #[test]
 fn lua_has_the_values_of_its_strings_and_numbers() {
     let (_, tokens, report) = run("lua", "if iffy--[[a]] '\\65\\z \n\\xff'..[=[\n]]]=] 0x.8p1 3 '\\q' -- b");
-    insta::assert_snapshot!(tokens, @"");
+    insta::assert_snapshot!(tokens, @r#"
+    Keyword("if")
+    Name("iffy")
+    String("A\xff")
+    Symbol("..")
+    String("]]")
+    Number(Float(1.0))
+    Number(Integer(3))
+    "#);
     assert!(report.contains("invalid escape in string"), "{report}");
 }

@@ -23,7 +23,19 @@ fn each_rival_has_its_reason() {
         { kind = 'text', regex = '.+', mode = 'other' }]
         modes.inner.inherits = 'main'",
     );
-    insta::assert_snapshot!(report(&lexer, "((if!", 3), @"");
+    insta::assert_snapshot!(report(&lexer, "((if!", 3), @r#"
+    token      keyword "if" at 1:3
+    rule       `name` (<grammar>:5) won with "if"
+    rivals     `i` (<grammar>:2) matched "i", but that is shorter: `name` is longer
+               `call` (<grammar>:3) matched "if", but its condition `followed_by` fails
+               `first` (<grammar>:4) matched "if", but its condition `not_after = ["open"]` fails
+               `name` (<grammar>:5) matched "if", but that is a keyword of it, of the kind `keyword`
+               `word` (<grammar>:6) matched "if", but it comes later: `name` is first
+    elsewhere  `text` (<grammar>:8) would match "if!" in mode `other`
+    modes      `inner`, pushed by open "(" at 1:2
+               `inner`, pushed by open "(" at 1:1
+               `main`
+    "#);
 }
 
 #[test]
@@ -51,17 +63,37 @@ fn a_derived_rule_has_the_line_of_its_variant() {
 
 #[test]
 fn an_error_has_the_rule_that_came_closest() {
-    insta::assert_snapshot!(report(&built_in("json"), "[\"a\\qb\"]", 1), @"");
-    insta::assert_snapshot!(report(&built_in("json"), "[tru]", 2), @"");
-    insta::assert_snapshot!(report(&built_in("json"), "@", 0), @"");
+    insta::assert_snapshot!(report(&built_in("json"), "[\"a\\qb\"]", 1), @r#"
+    token      string "\"a\\qb\"" at 1:2
+    error      invalid escape or control character in string
+    rule       `string` won with "\"a\\qb\""
+    closest    `string` stopped at 1:5, before "q"
+    modes      `main`
+    "#);
+    insta::assert_snapshot!(report(&built_in("json"), "[tru]", 2), @r#"
+    token      error "tru" at 1:2
+    error      no rule matches this text
+    rule       none matches here
+    closest    `boolean` stopped at 1:5, before "]"
+    modes      `main`
+    "#);
+    insta::assert_snapshot!(report(&built_in("json"), "@", 0), @r#"
+    token      error "@" at 1:1
+    error      no rule matches this text
+    rule       none matches here
+    closest    no rule of this mode starts with this character
+    modes      `main`
+    "#);
     let (lexer, text) = (built_in("rust"), "r#\"a\nb");
     assert_eq!(lexer.explain(text, 0).unwrap().closest.unwrap().offset, text.len());
 }
 
 #[test]
 fn passes_say_what_they_did() {
-    insta::assert_snapshot!(report(&built_in("python"), "if a:\n  b", 8), @"");
     let lexer = built_in("python");
+    assert!(
+        report(&lexer, "if a:\n  b", 8).ends_with("`indentation` turned name \"b\" into indent \"\", name \"b\"\n")
+    );
     let merged = &lexer.explain("f'a\\nb'", 3).unwrap().passes[0];
     assert_eq!((merged.name, merged.before.len(), merged.after[0].text()), ("merge", 3, "a\\nb"));
 }

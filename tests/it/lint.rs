@@ -10,7 +10,13 @@ fn findings(rules: &str) -> String {
 
 #[test]
 fn an_alternative_that_can_never_win() {
-    insta::assert_snapshot!(findings(r"{ kind = 'n', regex = '[0-9]+|[0-9]+\.[0-9]+' }"), @"");
+    insta::assert_snapshot!(findings(r"{ kind = 'n', regex = '[0-9]+|[0-9]+\.[0-9]+' }"), @r#"
+    error: the alternative `[0-9]+\.[0-9]+` of rule `n` can never win: an earlier one always matches first
+     --> <grammar>:1:39
+      |
+    1 | rule = [{ kind = 'n', regex = '[0-9]+|[0-9]+\.[0-9]+' }]
+      |                                       ^^^^^^^^^^^^^^ a regex takes the first alternative that matches, so put the longer one first
+    "#);
     for hidden in ["=|<|<=", "x(?:a|ab)", "(?i)if|IFS", "a|a", r"(?:\w|ab)+"] {
         assert!(findings(&format!("{{ kind = 'n', regex = '{hidden}' }}")).contains("never"), "{hidden}");
     }
@@ -26,13 +32,25 @@ fn a_kind_that_no_rule_gives() {
             "{{ kind = 'name', regex = 'a', keywords.k = ['a'] }},\n{{ kind = 'b', regex = 'b', not_after = ['{kind}'] }}"
         )
     };
-    insta::assert_snapshot!(findings(&rules("nmae")), @"");
+    insta::assert_snapshot!(findings(&rules("nmae")), @r#"
+    error: a condition of rule `b` names the kind `nmae`, which no rule gives
+     --> <grammar>:2:41
+      |
+    2 | { kind = 'b', regex = 'b', not_after = ['nmae'] }]
+      |                                         ^^^^^^ did you mean `name`?
+    "#);
     assert_eq!(["name", "k", "error"].map(|kind| findings(&rules(kind))), ["", "", ""]);
 }
 
 #[test]
 fn a_look_ahead_that_can_never_hold() {
-    insta::assert_snapshot!(findings("{ kind = 'n', regex = '[0-9]+', followed_by = '0' }"), @"");
+    insta::assert_snapshot!(findings("{ kind = 'n', regex = '[0-9]+', followed_by = '0' }"), @r#"
+    error: the look-ahead of rule `n` can never hold after its match
+     --> <grammar>:1:55
+      |
+    1 | rule = [{ kind = 'n', regex = '[0-9]+', followed_by = '0' }]
+      |                                                       ^^^ the rule takes all that it can and gives nothing back; `before` is the look-ahead that it gives text back to
+    "#);
     assert!(findings("{ kind = 'n', regex = 'a', not_followed_by = 'b*' }").contains("never"));
     assert_eq!(
         findings("{ kind = 'n', regex = '[0-9]+', before = '0' }, { kind = 'm', regex = 'a+', followed_by = 'b' }"),

@@ -76,7 +76,7 @@ export class Table {
     const cells = [
       element("span", "faint", place),
       element("span", "", kind),
-      element("span", colour, JSON.stringify(text).slice(1, -1)),
+      element("span", colour, text.replace(/\p{Cc}/gu, (control) => JSON.stringify(control).slice(1, -1))),
       element("span", error ? "wrong" : "faint", error ?? value ?? ""),
     ];
     cells.forEach((cell) => Object.assign(cell, { role: "gridcell", title: cell.textContent }));
