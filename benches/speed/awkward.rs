@@ -27,7 +27,7 @@ pub fn run(suite: &mut Suite) {
         ("shell", "(("),
         ("javascript", "=/["),
         ("rust", "r#"),
-        ("c", "\\\n"),
+        ("c", "\"\\"),
     ] {
         growth(suite, &format!("`{piece}` in `{grammar}`"), &built_in(grammar), piece, "");
     }

@@ -62,7 +62,7 @@ fn failed_condition<K: TokenKind>(replay: &Replay<K>, rule: &CompiledRule, start
         meaning.map(|meaning| quote(&kind_name(meaning.kind)))
     };
     let behind = rule.before.iter().find(|condition| !replay.state.allows(condition, job, job.floor + start));
-    let behind = behind.map(|condition| match condition {
+    let behind = behind.map(|behind| match &behind.condition {
         Condition::AfterKind { kinds, wanted } => {
             listed(key(*wanted, "after"), kinds.iter().filter_map(name).collect())
         }

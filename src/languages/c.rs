@@ -1,10 +1,29 @@
+use std::sync::LazyLock;
+
 use nom::branch::alt;
 use nom::bytes::complete::tag;
 use nom::character::complete::one_of;
 use nom::combinator::{opt, recognize};
 use nom::{IResult, Parser};
 
+use crate::pattern::{EscapeCode, EscapeTable, UnknownEscape, regex};
 use crate::token::Value;
+
+/// A string or a character constant. An escape of digits is a byte, unless the prefix makes it a wide character.
+pub(super) fn string(token: &str) -> Option<Value<'_>> {
+    static ESCAPES: LazyLock<[EscapeTable; 2]> = LazyLock::new(|| {
+        let letters = EscapeTable::new()
+            .texts("abefnrtv".chars().zip("\x07\x08\x1b\x0c\n\r\t\x0b".chars()))
+            .code(EscapeCode::new("u", 16, 4..=4))
+            .code(EscapeCode::new("U", 16, 8..=8))
+            .skip(regex(r"[ \t]*(?:\r\n|\r|\n)"))
+            .unknown(UnknownEscape::Itself);
+        let codes = || [EscapeCode::new("x", 16, 1..=32), EscapeCode::new("", 8, 1..=3)].into_iter();
+        [EscapeCode::byte, EscapeCode::utf16].map(|unit| codes().map(unit).fold(letters.clone(), EscapeTable::code))
+    });
+    let (prefix, quoted) = token.split_at(token.find(['\'', '"'])?);
+    ESCAPES[usize::from(matches!(prefix, "u" | "U" | "L"))].decode(quoted.get(1..quoted.len() - 1)?, '\\', None)
+}
 
 /// The value of a preprocessing number that is a constant.
 pub(super) fn number(token: &str) -> Option<Value<'_>> {

@@ -18,7 +18,7 @@ use crate::token::Value;
 
 pub(crate) type Decode = for<'a> fn(&'a str) -> Option<Value<'a>>;
 
-pub(crate) const VALUES: [(&str, Decode); 27] = [
+pub(crate) const VALUES: [(&str, Decode); 28] = [
     ("number", Value::number),
     ("boolean", Value::boolean),
     ("null", |_| Some(Value::Null)),
@@ -27,6 +27,7 @@ pub(crate) const VALUES: [(&str, Decode); 27] = [
     ("none", |_| None),
     ("c-header-name", c::header_name),
     ("c-number", c::number),
+    ("c-string", c::string),
     ("css-name", css::name),
     ("css-string", css::string),
     ("css-url", css::url),

@@ -6,7 +6,7 @@ use super::automaton::{
     CODES, Determinizer, Dfa, ModeId, ModePlan, Nfa, NfaBuilder, Plan, RulePlan, Standing, Table, TagPlan, build_table,
 };
 use super::build_rule::{compile_rule, verdict};
-use super::callers::Callers;
+use super::callers::{Caller, Callers};
 use super::handle::Lexer;
 use super::program::{CompiledMode, CompiledRule, Effect, Hindsight, Program, Role};
 use crate::grammar::{Action, Condition, Grammar, GrammarError, Limits, Matching};
@@ -77,7 +77,7 @@ fn compile(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Program, D
         return Err(refusal(format!("a lexer can have at most {} sorts of token", Tag::MAX)));
     }
 
-    let (watched_kinds, watched_texts) = watched(&rules);
+    let (watched_kinds, watched_texts) = watch(&mut rules);
     let watches_previous = !watched_kinds.is_empty() || !watched_texts.is_empty();
     let acts = |rule: &CompiledRule| rule.action.is_some() || rule.here_document.is_some() || rule.terminator.is_some();
     let of_passes = passes.iter().any(|pass| pass.looks_behind()).then_some(Hindsight::Character);
@@ -187,7 +187,18 @@ fn find_callers(dfa: &Dfa, nfa: &Nfa, modes: &mut [CompiledMode], rules: &[Compi
     };
     let with_callers = modes.iter_mut().enumerate().filter(|(_, mode)| mode.rules.iter().any(|&rule| is_caller(rule)));
     for (index, mode) in with_callers.take(MOST_MODES) {
-        mode.callers = Callers::new(dfa, nfa, ModeId::new(index), |rule| is_caller(rule).then(|| mode.rank(rule)));
+        mode.callers = Callers::new(dfa, nfa, ModeId::new(index), |index| {
+            let (rule, rank) = (&rules[index as usize], mode.rank(index));
+            let is_plain = rule.keywords.is_empty() && rule.refinements.is_empty();
+            let (tag, wins_at_once) = (is_plain.then_some(rule.tag), mode.first_wins || rule.is_preferred);
+            Some(Caller {
+                parser: rule.parser.clone().filter(|_| is_caller(index))?,
+                rule: index,
+                rank,
+                tag,
+                wins_at_once,
+            })
+        });
     }
 }
 
@@ -203,17 +214,22 @@ fn misused_tags(tags: &mut TagTable, rules: &[CompiledRule], limits: Limits) -> 
     misused
 }
 
-fn watched(rules: &[CompiledRule]) -> (FxHashSet<KindId>, Vec<String>) {
-    let (mut watched_kinds, mut watched_texts) = (FxHashSet::default(), Vec::new());
-    for condition in rules.iter().flat_map(|rule| &rule.before) {
-        match condition {
+/// The kinds and the texts that conditions ask about. The conditions learn the numbers of their texts.
+fn watch(rules: &mut [CompiledRule]) -> (FxHashSet<KindId>, FxHashMap<Box<str>, u32>) {
+    let (mut watched_kinds, mut watched_texts) = (FxHashSet::default(), FxHashMap::default());
+    for behind in rules.iter_mut().flat_map(|rule| &mut rule.before) {
+        match &behind.condition {
             Condition::AfterKind { kinds, .. } => watched_kinds.extend(kinds),
-            Condition::AfterText { texts, .. } => watched_texts.extend_from_slice(texts),
+            Condition::AfterText { texts, .. } => {
+                for text in texts {
+                    let count = watched_texts.len() as u32;
+                    behind.texts.push(*watched_texts.entry(text.as_str().into()).or_insert(count));
+                }
+                behind.texts.sort_unstable();
+            }
             _ => {}
         }
     }
-    watched_texts.sort_unstable();
-    watched_texts.dedup();
     (watched_kinds, watched_texts)
 }
 
@@ -244,7 +260,7 @@ fn effects(
 }
 
 fn hindsight(rule: &CompiledRule) -> Hindsight {
-    let of_conditions = rule.before.iter().map(|condition| match condition {
+    let of_conditions = rule.before.iter().map(|behind| match behind.condition {
         Condition::LineStart => Hindsight::Lines,
         Condition::StartsWhere(_) => Hindsight::Character,
         _ => Hindsight::Nothing,

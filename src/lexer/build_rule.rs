@@ -5,7 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::automaton::{ModeId, NfaBuilder, Root, Standing, Verdict};
-use super::program::{CompiledHereDocument, CompiledRefinement, CompiledRule, CompiledTerminator, Lookahead};
+use super::program::{
+    CompiledHereDocument, CompiledRefinement, CompiledRule, CompiledTerminator, Lookahead, Lookbehind,
+};
 use crate::grammar::{Condition, Rule, fold_keyword};
 use crate::pattern::Ending;
 use crate::token::{KindId, Tag, TagInfo, TagTable};
@@ -79,7 +81,7 @@ pub(super) fn compile_rule(
             Condition::FollowedBy { pattern, wanted } => {
                 ahead.push(Lookahead { pattern, wanted, root: Root::default() })
             }
-            other => before.push(other),
+            other => before.push(Lookbehind { condition: other, texts: Vec::new() }),
         }
     }
     let action = plain.action.as_ref().map(|action| action.map(|mode| mode_ids[mode.as_str()]));

@@ -3,22 +3,34 @@
 use rustc_hash::FxHashSet;
 
 use super::automaton::{Context, Dfa, Edge, ModeId, Nfa, StateId, Verdict};
+use crate::pattern::NomParser;
+use crate::token::Tag;
 
 /// States that are searched for each first byte. Real prefixes have a few.
 const MOST_STATES: usize = 32;
 
 /// Most modes have none.
 #[derive(Default)]
-pub(crate) struct Callers(Vec<Box<[u32]>>);
+pub(crate) struct Callers(Vec<Box<[Caller]>>);
+
+/// A rule that is a user's parser without conditions, with all that calling it needs close at hand.
+pub(crate) struct Caller {
+    pub parser: NomParser,
+    pub rule: u32,
+    pub rank: u32,
+    /// That of a good match, unless the text decides it.
+    pub tag: Option<Tag>,
+    pub wins_at_once: bool,
+}
 
 impl Callers {
-    /// `rank` gives a rule's place in the mode if it is a user's parser without conditions.
-    pub fn new(dfa: &Dfa, nfa: &Nfa, mode: ModeId, rank: impl Fn(u32) -> Option<u32>) -> Callers {
+    pub fn new(dfa: &Dfa, nfa: &Nfa, mode: ModeId, caller: impl Fn(u32) -> Option<Caller>) -> Callers {
         let firsts = dfa.edges(dfa.start(mode.root(), Context::Other));
         let on = |byte: u8| {
-            let mut rules = sure_hand_overs(dfa, firsts[nfa.alphabet.class_of(byte.into()) as usize])?;
-            rules.sort_by_key(|&rule| rank(rule));
-            rules.iter().all(|&rule| rank(rule).is_some()).then_some(rules)
+            let rules = sure_hand_overs(dfa, firsts[nfa.alphabet.class_of(byte.into()) as usize])?;
+            let mut callers: Vec<Caller> = rules.into_iter().map(&caller).collect::<Option<_>>()?;
+            callers.sort_by_key(|caller| caller.rank);
+            Some(callers)
         };
         let bytes = (0..0x80).filter(|_| !dfa.looks_behind(mode.root()));
         Callers(bytes.map(|byte| on(byte).unwrap_or_default().into()).collect())
@@ -26,7 +38,7 @@ impl Callers {
 
     /// The rules to call, in order; none if the automaton has to decide.
     #[inline(always)]
-    pub fn on(&self, byte: u8) -> &[u32] {
+    pub fn on(&self, byte: u8) -> &[Caller] {
         self.0.get(usize::from(byte)).map_or(&[], |rules| rules)
     }
 

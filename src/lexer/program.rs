@@ -32,8 +32,8 @@ pub(crate) struct Program {
     pub eof: Option<Tag>,
     /// The rest of a text on which the rules have used up their steps.
     pub overworked: Tag,
-    /// The texts that conditions on the previous token ask about, in order.
-    pub watched_texts: Vec<String>,
+    /// The texts that conditions on the previous token ask about, each with its number.
+    pub watched_texts: FxHashMap<Box<str>, u32>,
     pub watches_previous: bool,
     /// No token but a marker does anything to those after it.
     pub is_stateless: bool,
@@ -105,7 +105,7 @@ pub(crate) struct CompiledRule {
     pub ignores_keyword_case: bool,
     pub refinements: Vec<CompiledRefinement>,
     /// The conditions on what stands before the token.
-    pub before: Vec<Condition<KindId>>,
+    pub before: Vec<Lookbehind>,
     pub ahead: Vec<Lookahead>,
     pub action: Option<Action<ModeId>>,
     pub counts_as: Option<KindId>,
@@ -113,6 +113,12 @@ pub(crate) struct CompiledRule {
     pub terminator: Option<CompiledTerminator>,
     pub origin: Option<Origin>,
     pub call: &'static Location<'static>,
+}
+
+pub(crate) struct Lookbehind {
+    pub condition: Condition<KindId>,
+    /// The numbers of the texts that it names, in order.
+    pub texts: Vec<u32>,
 }
 
 pub(crate) struct Lookahead {
@@ -148,10 +154,6 @@ impl Program {
     #[inline]
     pub fn canonical(&self, raw: Raw) -> Raw {
         Raw::new(raw.end(), self.tags_of_codes.get(usize::from(raw.tag())).copied().unwrap_or(raw.tag()))
-    }
-
-    pub fn watched_index(&self, text: &str) -> Option<u32> {
-        self.watched_texts.binary_search_by(|watched| watched.as_str().cmp(text)).ok().map(|index| index as u32)
     }
 
     pub fn mode_named(&self, name: &str) -> Option<ModeId> {

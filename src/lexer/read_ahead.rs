@@ -49,8 +49,9 @@ pub(super) struct Batch {
 #[derive(Default)]
 pub(super) struct ReadAhead {
     run: Run,
-    /// The run's tokens, the first of which starts at `first`.
+    /// The run's tokens, the first of which starts at `first`. Where trivia is shown, they are lent as [`Batch::shown`].
     tokens: Vec<Raw>,
+    is_lent: bool,
     first: usize,
     /// With passes, what the scanner has given them.
     scanned: Vec<Raw>,
@@ -132,6 +133,7 @@ impl ReadAhead {
     /// Replaces `shown`, all of which has been given, by the next tokens. It is left empty if there are none.
     pub fn refill(&mut self, job: &Job, shown: &mut Vec<Raw>) {
         loop {
+            self.reclaim(shown);
             // A replay costs as much as the tokens are many, and a copy as much as the state is large.
             if self.run.at() <= self.stepwise_until || !self.run.scanner.place.state.is_ordinary() {
                 self.replay(job, usize::MAX);
@@ -150,7 +152,7 @@ impl ReadAhead {
 
     /// Replaces `shown`, which has been given up to `index`, by at least one token if there is any, and takes none.
     pub fn look_further(&mut self, job: &Job, index: usize, hides_trivia: bool, shown: &mut Vec<Raw>) {
-        self.sync(job, index);
+        self.sync(job, index, shown);
         self.drop_given(job);
         self.hides_trivia = hides_trivia;
         let mut searched = 0;
@@ -163,8 +165,23 @@ impl ReadAhead {
         self.show(job, shown);
     }
 
-    /// Brings the mark to a caller who has had what it was shown up to `index`, and returns the scanner's state there.
-    pub fn sync(&mut self, job: &Job, index: usize) -> &ScanState {
+    /// The scanner's state for a caller who has had `shown` up to `index`.
+    pub fn state_at(&mut self, job: &Job, index: usize, shown: &mut Vec<Raw>) -> &ScanState {
+        self.sync(job, index, shown);
+        self.lend(shown);
+        &self.mark.place.state
+    }
+
+    pub fn save(&mut self, job: &Job, index: usize, shown: &mut Vec<Raw>) -> Progress {
+        self.sync(job, index, shown);
+        let progress = self.progress(job);
+        self.lend(shown);
+        progress
+    }
+
+    /// Takes the tokens back, and brings the mark to a caller who has had `shown` up to `index`.
+    fn sync(&mut self, job: &Job, index: usize, shown: &mut Vec<Raw>) {
+        self.reclaim(shown);
         let mark = &mut self.mark;
         if !self.hides_trivia {
             (mark.given, mark.shown) = (mark.given + index - mark.shown, index);
@@ -174,11 +191,9 @@ impl ReadAhead {
             mark.given += 1;
         }
         self.replay(job, self.mark.given);
-        &self.mark.place.state
     }
 
-    pub fn save(&mut self, job: &Job, index: usize) -> Progress {
-        self.sync(job, index);
+    fn progress(&mut self, job: &Job) -> Progress {
         if job.program.passes.is_empty() {
             return Progress { place: Place { at: 0, state: self.mark.place.state.clone() }, ..Progress::default() };
         }
@@ -198,7 +213,7 @@ impl ReadAhead {
 
     /// Changes the mode for a caller at `index`, and replaces `shown`. Returns whether it could be done.
     pub fn change_mode(&mut self, job: &Job, index: usize, action: Action<ModeId>, shown: &mut Vec<Raw>) -> bool {
-        self.sync(job, index);
+        self.sync(job, index, shown);
         let (mark, run) = (&mut self.mark, &mut self.run);
         if run.scanner.place != mark.place {
             self.stepwise_until = self.stepwise_until.max(run.at());
@@ -243,17 +258,33 @@ impl ReadAhead {
     fn show(&mut self, job: &Job, shown: &mut Vec<Raw>) {
         self.mark.shown = 0;
         if !self.hides_trivia {
-            shown.clear();
-            return shown.extend_from_slice(&self.tokens);
+            return self.lend(shown);
         }
         shown.resize(2 * self.tokens.len(), Raw::new(0, 0));
-        let (pairs, mut count, mut before) = (shown.as_chunks_mut::<2>().0, 0, Raw::new(self.first, 0));
+        let (pairs, is_shown) = (shown.as_chunks_mut::<2>().0, &job.program.is_shown[..]);
+        let first = self.tokens.first().map(|&raw| [Raw::new(self.first, 0), raw]);
+        let mut count = 0;
         // Every token is written, and only one that is shown moves the place on, so there is no branch to mispredict.
-        for &raw in &self.tokens {
-            pairs[count] = [std::mem::replace(&mut before, raw), raw];
-            count += usize::from(job.program.is_shown[raw.tag() as usize]);
-        }
+        let mut write = |pair: &[Raw]| {
+            pairs[count].copy_from_slice(pair);
+            count += usize::from(is_shown[pair[1].tag() as usize]);
+        };
+        first.iter().for_each(|pair| write(pair));
+        self.tokens.windows(2).for_each(write);
         shown.truncate(2 * count);
+    }
+
+    fn lend(&mut self, shown: &mut Vec<Raw>) {
+        if !self.hides_trivia {
+            std::mem::swap(&mut self.tokens, shown);
+            self.is_lent = true;
+        }
+    }
+
+    fn reclaim(&mut self, shown: &mut Vec<Raw>) {
+        if std::mem::take(&mut self.is_lent) {
+            std::mem::swap(&mut self.tokens, shown);
+        }
     }
 
     /// Moves the mark on until it has made `wanted` tokens, or is where the run is.
@@ -316,6 +347,7 @@ impl ReadAhead {
 
     #[inline(never)]
     fn recycle(mut self: Box<Self>, mut room: Vec<Raw>) {
+        self.reclaim(&mut room);
         if self.tokens.capacity().max(self.scanned.capacity()) > MOST_KEPT {
             return;
         }

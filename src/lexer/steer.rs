@@ -95,7 +95,10 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
         let (job, at, index) = (self.job(), self.cursor.start, self.cursor.index);
         let progress = match self.state_without_run().filter(|_| job.program.passes.is_empty()) {
             Some(state) => Progress { place: Place { at: 0, state }, ..Progress::default() },
-            None => self.run().0.save(&job, index),
+            None => {
+                let (ahead, shown) = self.run();
+                ahead.save(&job, index, shown)
+            }
         };
         let behind = job.program.hindsight.reduce(job.char_before(at));
         State { lexer: self.lexer.id, behind, is_before_mark: at < job.floor, progress }
@@ -105,7 +108,10 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
         let (job, index) = (self.job(), self.cursor.index);
         match self.state_without_run() {
             Some(state) => read(&state),
-            None => read(self.run().0.sync(&job, index)),
+            None => {
+                let (ahead, shown) = self.run();
+                read(ahead.state_at(&job, index, shown))
+            }
         }
     }
 

@@ -4,6 +4,9 @@ use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind};
 
 const TAB_STOP: usize = 8;
 
+/// Nearly all indentation is some of these, and comparing is faster than counting.
+const SPACES: &str = "                                                                ";
+
 pub(super) const KEY: FileKey = FileKey { name: "indentation", read };
 
 impl<K: TokenKind> Pass<K> {
@@ -139,7 +142,8 @@ impl Indenter {
         }
     }
 
-    fn take(&self, state: &mut State, text: &str, start: usize, mut raw: Raw, out: &mut Vec<Raw>) {
+    #[inline(always)]
+    fn take(&self, state: &mut State, text: &[u8], start: usize, mut raw: Raw, out: &mut Vec<Raw>) {
         match self.roles[raw.tag() as usize] {
             Role::Trivia if state.has_content || state.is_measured => {}
             Role::Trivia => state.measure(text),
@@ -154,12 +158,10 @@ impl Indenter {
                 if !std::mem::replace(&mut state.has_content, true) {
                     self.begin_line(state, |tag| out.push(Raw::new(start, tag)));
                 }
-                if matches!(role, Role::MaybeBracket) {
-                    let is =
-                        |bracket: &String| bracket.as_bytes().first() == text.as_bytes().first() && bracket == text;
-                    if self.brackets.iter().any(|(open, _)| is(open)) {
+                if role == Role::MaybeBracket && text.first().is_some_and(|&first| self.steps[first as usize] != 0) {
+                    if self.brackets.iter().any(|(open, _)| open.as_bytes() == text) {
                         state.open_brackets += 1;
-                    } else if self.brackets.iter().any(|(_, close)| is(close)) {
+                    } else if self.brackets.iter().any(|(_, close)| close.as_bytes() == text) {
                         state.open_brackets = state.open_brackets.saturating_sub(1);
                     }
                 }
@@ -193,15 +195,19 @@ impl Indenter {
 }
 
 impl State {
-    fn measure(&mut self, trivia: &str) {
-        for byte in trivia.bytes() {
+    fn measure(&mut self, trivia: &[u8]) {
+        if SPACES.as_bytes().starts_with(trivia) {
+            self.depth = Depth { wide: self.depth.wide + trivia.len(), narrow: self.depth.narrow + trivia.len() };
+            return;
+        }
+        for byte in trivia {
             let Depth { wide, narrow } = self.depth;
             self.depth = match byte {
                 b' ' => Depth { wide: wide + 1, narrow: narrow + 1 },
                 b'\t' => Depth { wide: (wide / TAB_STOP + 1) * TAB_STOP, narrow: narrow + 1 },
                 b'\x0c' | b'\n' | b'\r' => Depth::default(),
                 // A line that is continued from its first column is measured on the next.
-                _ if wide == 0 && trivia.ends_with(['\n', '\r']) => return,
+                _ if wide == 0 && matches!(trivia, [.., b'\n' | b'\r']) => return,
                 _ => return self.is_measured = true,
             };
         }
@@ -213,7 +219,7 @@ impl Step for Indenter {
 
     #[inline(always)]
     fn step(&self, state: &mut State, text: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
-        self.take(state, &text[start..raw.end()], start, raw, out);
+        self.take(state, &text.as_bytes()[start..raw.end()], start, raw, out);
     }
 
     /// Within a line only brackets count, and they are counted without a branch.
@@ -222,19 +228,19 @@ impl Step for Indenter {
         if !state.has_content {
             return 0;
         }
-        let mut open = state.open_brackets as isize;
+        let (mut open, roles, steps) = (state.open_brackets, &self.roles[..], &*self.steps);
         let is_plain = |raw: &&Raw| {
-            let (role, first) = (self.roles[raw.tag() as usize], text.as_bytes().get(start).copied().unwrap_or(0));
-            let step = self.steps[first as usize];
+            let (role, first) = (roles[raw.tag() as usize], text.as_bytes().get(start).copied().unwrap_or(0));
+            let step = steps[first as usize];
             if role == Role::Newline || step == LONGER {
                 return false;
             }
             let is_bracket = (role == Role::MaybeBracket) & (raw.end() == start + 1);
-            (open, start) = ((open + isize::from(step) * isize::from(is_bracket)).max(0), raw.end());
+            (open, start) = (open.saturating_add_signed(isize::from(step) * isize::from(is_bracket)), raw.end());
             true
         };
         let count = tokens.iter().take_while(is_plain).count();
-        state.open_brackets = open as usize;
+        state.open_brackets = open;
         count
     }
 

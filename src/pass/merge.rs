@@ -45,7 +45,13 @@ impl Step for Merge {
 
     #[inline(always)]
     fn pass_over(&self, held: &mut Option<Tag>, _: &str, _: usize, tokens: &[Raw]) -> usize {
-        if held.is_some() { 0 } else { tokens.iter().take_while(|raw| !self.joins[raw.tag() as usize]).count() }
+        if held.is_some() {
+            return 0;
+        }
+        let joins = |raw: &Raw| self.joins[raw.tag() as usize];
+        let is_free = |group: &&[Raw; 8]| !group.iter().fold(false, |any, raw| any | joins(raw));
+        let far = 8 * tokens.as_chunks().0.iter().take_while(is_free).count();
+        far + tokens[far..].iter().take_while(|raw| !joins(raw)).count()
     }
 
     fn finish(&self, held: &mut Option<Tag>, end: usize, out: &mut Vec<Raw>) {

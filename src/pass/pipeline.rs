@@ -29,13 +29,20 @@ impl Pipeline {
         [given, made]: &mut [Vec<Raw>; 2],
         out: &mut Vec<Raw>,
     ) {
+        let mut is_as_scanned = true;
         for (index, (stage, pass)) in self.stages.iter_mut().zip(passes).enumerate() {
-            std::mem::swap(given, made);
-            made.clear();
-            let tokens = if index == 0 { tokens } else { &given[..] };
+            let (tokens, is_last) = (if is_as_scanned { tokens } else { &given[..] }, index + 1 == passes.len());
             let batch = Batch { text, tokens, start: stage.at, at_end };
             stage.at = tokens.last().map_or(stage.at, |last| last.end());
-            pass.run(&mut *stage.state, batch, if index + 1 == passes.len() { out } else { made });
+            made.clear();
+            match (pass.run(&mut *stage.state, batch, if is_last { out } else { made }), is_last) {
+                (false, true) => out.extend_from_slice(tokens),
+                (true, false) => {
+                    std::mem::swap(given, made);
+                    is_as_scanned = false;
+                }
+                _ => {}
+            }
         }
     }
 

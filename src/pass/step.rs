@@ -89,7 +89,8 @@ pub(crate) trait Bound: Send + Sync {
 
     fn looks_behind(&self) -> bool;
 
-    fn run(&self, state: &mut dyn State, batch: Batch, out: &mut Vec<Raw>);
+    /// Appends what it makes of the batch to `out`, unless that is the batch itself. Returns whether it did.
+    fn run(&self, state: &mut dyn State, batch: Batch, out: &mut Vec<Raw>) -> bool;
 }
 
 impl<S: Step> Bound for S {
@@ -101,22 +102,27 @@ impl<S: Step> Bound for S {
         S::LOOKS_BEHIND
     }
 
-    fn run(&self, state: &mut dyn State, Batch { text, mut tokens, mut start, at_end }: Batch, out: &mut Vec<Raw>) {
+    fn run(&self, state: &mut dyn State, Batch { text, tokens, start, at_end }: Batch, out: &mut Vec<Raw>) -> bool {
         let state = (state as &mut dyn Any).downcast_mut().expect("a pipeline is run with the passes that made it");
-        out.reserve(tokens.len());
+        let start_of = |index: usize| index.checked_sub(1).map_or(start, |before| tokens[before].end());
+        let (mut taken, mut written) = (0, 0);
         loop {
-            let (unchanged, rest) = tokens.split_at(self.pass_over(state, text, start, tokens));
-            if let Some(last) = unchanged.last() {
-                out.extend_from_slice(unchanged);
-                start = last.end();
-            }
-            let Some((&raw, rest)) = rest.split_first() else { break };
-            self.step(state, text, start, raw, out);
-            (start, tokens) = (raw.end(), rest);
+            taken += self.pass_over(state, text, start_of(taken), &tokens[taken..]);
+            let Some(&raw) = tokens.get(taken) else { break };
+            out.reserve(tokens.len() - written);
+            out.extend_from_slice(&tokens[written..taken]);
+            self.step(state, text, start_of(taken), raw, out);
+            (taken, written) = (taken + 1, taken + 1);
         }
+        let mut last = Vec::new();
         if at_end {
-            self.finish(state, start, out);
+            self.finish(state, start_of(taken), &mut last);
         }
+        let has_changed = written > 0 || !last.is_empty();
+        if has_changed {
+            out.extend(tokens[written..].iter().chain(&last));
+        }
+        has_changed
     }
 }
 

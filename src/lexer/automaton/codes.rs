@@ -52,6 +52,14 @@ impl Codes {
         own.or_else(|| self.give(if self.first_by_row.is_some() { Purpose::ByRow } else { Purpose::Tag(tag) }, next))
     }
 
+    /// Whether a token of `tag` that leads to `next` has a code, or can have one while half are still free.
+    pub fn can_spare(&self, tag: Tag, next: ModeId) -> bool {
+        self.next_low.index() + CODES / 2 < self.legend.first_stop.index()
+            || [Purpose::Tag(tag), Purpose::Acts(tag)]
+                .into_iter()
+                .any(|purpose| self.given.contains_key(&(purpose, next)))
+    }
+
     pub fn acting(&mut self, tag: Tag, likely_next: ModeId) -> Option<Code> {
         self.give(Purpose::Acts(tag), likely_next)
     }

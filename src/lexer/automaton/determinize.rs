@@ -17,9 +17,11 @@
 
 use std::sync::Arc;
 
+use regex_syntax::hir::LookSet;
 use rustc_hash::FxHashMap;
 
 use super::dfa::Accepts;
+use super::groups::Groups;
 use super::nfa::{Node, NodeId};
 use super::{Context, Dfa, Edge, Hit, Nfa, StateId, Verdict, look, minimize};
 
@@ -38,8 +40,7 @@ pub(crate) struct Determinizer {
     /// For each node, the last closure that visited it.
     visited: Vec<u64>,
     closures: u64,
-    /// For each class, the key of the state that it leads to.
-    targets: Vec<Vec<u32>>,
+    groups: Groups,
     /// Threads followed and edges made.
     pub work: usize,
     /// How much that was when states were last dropped.
@@ -64,14 +65,14 @@ impl Determinizer {
             accept_ids: [(Accepts::default(), 0)].into_iter().collect(),
             visited: vec![0; nfa.nodes.len()],
             closures: 0,
-            targets: vec![vec![0]; width],
+            groups: Groups::default(),
             work: 0,
             work_when_emptied: 0,
         };
         for root in &nfa.roots {
             let mut key = [&[0], &root.nodes[..]].concat();
             let starts = Context::ALL.map(|before| {
-                key[0] = header(nfa, &key[1..], root.first_wins, before);
+                key[0] = header(looks_of(nfa, &key[1..]), root.first_wins, before);
                 this.intern(&key)
             });
             this.dfa.starts.push(starts);
@@ -119,43 +120,39 @@ impl Determinizer {
         let key = self.keys[state.index()].clone();
         let (first_wins, before, seeds) = (key[0] & 1 == 1, Context::ALL[key[0] as usize >> 1], &key[1..]);
         let context_of = |class: usize| nfa.alphabet.contexts.get(class).copied().unwrap_or(Context::Edge);
-        let sees_context = sees_context(nfa, seeds);
+        let looks = looks_of(nfa, seeds);
+        let stand_ins = Context::ALL.map(|after| look::stand_in_after(looks, before, after));
         let first = self.dfa.edges.len();
         self.dfa.first_edges[state.index()] = Some(first);
         self.dfa.edges.resize(first + self.dfa.width, Edge::default());
         self.work += self.dfa.width;
 
-        let mut targets = std::mem::take(&mut self.targets);
-        for &after in &Context::ALL[..if sees_context { Context::ALL.len() } else { 1 }] {
+        let (mut groups, mut target) = (std::mem::take(&mut self.groups), Vec::new());
+        for after in Context::ALL.into_iter().filter(|&after| stand_ins[after as usize] == after) {
             let (threads, accepts) = self.closure(nfa, seeds, first_wins, before, after);
-            let applies = |class: usize| !sees_context || context_of(class) == after;
+            let applies = |class: usize| looks.is_empty() || stand_ins[context_of(class) as usize] == after;
+            groups.reset(self.dfa.width);
             for (set, next) in threads {
-                let owner = nfa.owners[next as usize];
-                for &class in nfa.alphabet.members[set as usize].iter().filter(|&&class| applies(class as usize)) {
-                    let target = &mut targets[class as usize];
-                    // Keywords live only as long as their rule does.
-                    if !owner.renames
-                        || target[1..].last().is_some_and(|&last| nfa.owners[last as usize].rule == owner.rule)
-                    {
-                        target.push(next);
-                        self.work += 1;
-                    }
-                }
+                let (owner, members) = (nfa.owners[next as usize], &nfa.alphabet.members[set as usize]);
+                // Keywords live only as long as their rule does.
+                let lives = |last: Option<NodeId>| {
+                    !owner.renames || last.is_some_and(|last| nfa.owners[last as usize].rule == owner.rule)
+                };
+                groups.add(next, members.iter().map(|&class| class as usize).filter(|&class| applies(class)), lives);
+                self.work += members.len();
             }
-            // Most classes lead where the one before them does, which saves looking the key up.
-            let (mut previous, mut next): (&[u32], StateId) = (&[], StateId::DEAD);
-            for (class, target) in targets.iter_mut().enumerate().filter(|(class, _)| applies(*class)) {
-                target[0] = header(nfa, &target[1..], first_wins, context_of(class));
-                let is_alive = target.len() > 1;
-                if is_alive && !target.iter().eq(previous) {
-                    next = self.intern(target);
-                    previous = target;
-                }
-                self.dfa.edges[first + class] = Edge { next: if is_alive { next } else { StateId::DEAD }, accepts };
+            for class in (0..self.dfa.width).filter(|&class| applies(class)) {
+                let next = groups.state_of(class, &mut target, |target| {
+                    target.push(0);
+                    target.reverse();
+                    let looks = looks_of(nfa, &target[1..]);
+                    target[0] = header(looks, first_wins, context_of(class));
+                    (self.intern(target), !look::sees_before(looks))
+                });
+                self.dfa.edges[first + class] = Edge { next, accepts };
             }
-            targets.iter_mut().for_each(|target| target.truncate(1));
         }
-        self.targets = targets;
+        self.groups = groups;
     }
 
     /// Follows each seed to the characters that it can take, as `(set, next)`, and notes what matches here.
@@ -230,11 +227,12 @@ impl Determinizer {
     }
 }
 
-fn sees_context(nfa: &Nfa, seeds: &[NodeId]) -> bool {
-    seeds.iter().any(|&seed| nfa.sees_context[seed as usize])
+fn looks_of(nfa: &Nfa, seeds: &[NodeId]) -> LookSet {
+    seeds.iter().fold(LookSet::empty(), |looks, &seed| looks.union(nfa.looks[seed as usize]))
 }
 
-/// What a state depends on besides its threads. The last character counts only if an assertion can see it.
-fn header(nfa: &Nfa, seeds: &[NodeId], first_wins: bool, before: Context) -> u32 {
-    u32::from(first_wins) | if sees_context(nfa, seeds) { (before as u32) << 1 } else { 0 }
+/// What a state depends on besides its threads. The last character counts only as far as `looks` can see it.
+fn header(looks: LookSet, first_wins: bool, before: Context) -> u32 {
+    u32::from(first_wins)
+        | if look::sees_before(looks) { (look::stand_in_before(looks, before) as u32) << 1 } else { 0 }
 }

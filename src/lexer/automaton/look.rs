@@ -1,4 +1,4 @@
-use regex_syntax::hir::Look;
+use regex_syntax::hir::{Look, LookSet};
 
 /// All that an assertion such as `\b` or `$` can tell about a neighbouring character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,11 +20,32 @@ impl Context {
         match c {
             '\n' => Context::LineFeed,
             '\r' => Context::Return,
-            _ if !regex_syntax::is_word_character(c) => Context::Other,
-            _ if c.is_ascii() => Context::AsciiWord,
-            _ => Context::UnicodeWord,
+            _ if c.is_ascii_alphanumeric() || c == '_' => Context::AsciiWord,
+            _ if !c.is_ascii() && regex_syntax::is_word_character(c) => Context::UnicodeWord,
+            _ => Context::Other,
         }
     }
+}
+
+/// Whether any of `looks` may depend on what comes before. The commonest ones do not.
+pub(super) fn sees_before(looks: LookSet) -> bool {
+    !looks.remove(Look::End).remove(Look::EndLF).is_empty()
+}
+
+/// The first context that `looks` cannot tell from `before`, whatever comes after.
+pub(super) fn stand_in_before(looks: LookSet, before: Context) -> Context {
+    let is_alike = |other: &Context| {
+        looks
+            .iter()
+            .all(|look| Context::ALL.iter().all(|&after| holds(look, *other, after) == holds(look, before, after)))
+    };
+    Context::ALL.into_iter().find(is_alike).unwrap_or(before)
+}
+
+/// The same for `after`, where `before` is known.
+pub(super) fn stand_in_after(looks: LookSet, before: Context, after: Context) -> Context {
+    let is_alike = |other: &Context| looks.iter().all(|look| holds(look, before, *other) == holds(look, before, after));
+    Context::ALL.into_iter().find(is_alike).unwrap_or(after)
 }
 
 pub(super) fn holds(look: Look, before: Context, after: Context) -> bool {

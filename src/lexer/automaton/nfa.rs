@@ -59,8 +59,8 @@ pub(super) struct RootNodes {
 pub(crate) struct Nfa {
     pub(super) nodes: Vec<Node>,
     pub(super) owners: Vec<Owner>,
-    /// Whether a node leads to an assertion without taking a character.
-    pub(super) sees_context: Vec<bool>,
+    /// The assertions that each node leads to without taking a character.
+    pub(super) looks: Vec<LookSet>,
     pub(super) standings: Vec<Standing>,
     pub(super) roots: Vec<RootNodes>,
     pub alphabet: Alphabet,
@@ -152,7 +152,7 @@ impl NfaBuilder {
         ];
         let context_sets = told_apart.into_iter().filter(|set| set.0).filter_map(|set| CharSet::parse(set.1).ok());
         self.sets.extend(context_sets.map(|set| ranges(set.class())));
-        let sees_context = self.sees_context();
+        let looks = self.looks_of_nodes();
         let most_edges = most_nodes.saturating_mul(EDGES_PER_NODE);
         let alphabet = Alphabet::new(&self.sets, most_edges)?;
         let edges =
@@ -162,24 +162,29 @@ impl NfaBuilder {
             alphabet,
             nodes: self.nodes,
             owners: self.owners,
-            sees_context,
+            looks,
             standings: self.standings,
             roots: self.roots,
         })
     }
 
-    fn sees_context(&self) -> Vec<bool> {
-        let mut sees: Vec<bool> = self.nodes.iter().map(|node| matches!(node, Node::Look { .. })).collect();
+    fn looks_of_nodes(&self) -> Vec<LookSet> {
+        let mut looks = vec![LookSet::empty(); self.nodes.len()];
         // Only loops point forward, so this settles in as many rounds as they nest.
         let mut changed = !self.looks.is_empty();
         while std::mem::take(&mut changed) {
             for (id, node) in self.nodes.iter().enumerate() {
-                if !sees[id] && matches!(node, Node::Split(ways) if ways.iter().any(|&way| sees[way as usize])) {
-                    (sees[id], changed) = (true, true);
-                }
+                let seen = match node {
+                    Node::Look { look, next } => looks[*next as usize].insert(*look),
+                    Node::Split(ways) => {
+                        ways.iter().fold(LookSet::empty(), |seen, &way| seen.union(looks[way as usize]))
+                    }
+                    _ => continue,
+                };
+                changed |= std::mem::replace(&mut looks[id], seen) != seen;
             }
         }
-        sees
+        looks
     }
 
     fn rename(&mut self, verdict: Verdict, compile: impl FnOnce(&mut Self, NodeId) -> NodeId) {

@@ -27,9 +27,9 @@ use crate::token::Tag;
 pub(crate) const CODES: usize = 256;
 
 /// The next row in the upper 24 bits and a code in the lower 8. So with a byte in place of the code, it is the next cell's index.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 #[repr(transparent)]
-pub(super) struct Packed(u32);
+pub(crate) struct Packed(u32);
 
 impl Packed {
     pub const MOST_ROWS: usize = 1 << 24;
@@ -87,6 +87,11 @@ impl<'t> Cell<'t> {
     #[inline(always)]
     pub fn code(self) -> Code {
         self.packed.code()
+    }
+
+    #[inline(always)]
+    pub fn packed(self) -> Packed {
+        self.packed
     }
 
     /// Whether `byte` leads back to this row, within one token.

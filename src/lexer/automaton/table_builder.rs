@@ -11,9 +11,12 @@ use super::{
 use crate::grammar::Action;
 use crate::token::Tag;
 
-/// A mode that inherits repeats the rows of every keyword. Once such modes would have this many, each gets only [`FEW_ROWS`].
-const MANY_ROWS: usize = 768;
+/// A mode that inherits repeats the rows of every keyword. Once such modes would have this many, each is sparing: it gets only [`FEW_ROWS`], and no codes that others may need.
+const MANY_ROWS: usize = 512;
 const FEW_ROWS: usize = 64;
+
+/// Rows of one mode for the second bytes of characters. One set such as the letters takes about fifty.
+const MOST_SECONDS: usize = 128;
 
 /// The bytes that start a character beyond ASCII.
 const LEADS: std::ops::RangeInclusive<u8> = 0xc2..=0xf4;
@@ -39,6 +42,7 @@ pub(crate) fn build_table(
         purposes: Vec::new(),
         row_ids: FxHashMap::default(),
         rows_of_mode: vec![0; plan.modes.len()],
+        seconds_of_mode: vec![0; plan.modes.len()],
         is_sparing: sparing_modes(dfa, plan),
         leads: FxHashMap::default(),
         seconds: Vec::new(),
@@ -105,6 +109,7 @@ struct Builder<'b> {
     purposes: Vec<(ModeId, Purpose)>,
     row_ids: FxHashMap<(ModeId, Purpose), Row>,
     rows_of_mode: Vec<usize>,
+    seconds_of_mode: Vec<usize>,
     is_sparing: Vec<bool>,
     /// The step on each of [`LEADS`], by the steps of `wide_classes`. Most rows share these.
     leads: FxHashMap<Vec<Step>, Vec<Step>>,
@@ -240,6 +245,9 @@ impl Builder<'_> {
     fn step_on_lead(&mut self, mode: ModeId, lead: u8, by_class: &[Step]) -> Step {
         let classes = &self.lead_classes[usize::from(lead - LEADS.start())];
         common(classes.iter().map(|&class| by_class[class as usize])).unwrap_or_else(|| {
+            if self.is_sparing[mode.index()] || self.seconds_of_mode[mode.index()] >= MOST_SECONDS {
+                return Step::Unknown;
+            }
             let rows = std::array::from_fn(|second| {
                 match by_class[self.alphabet.class_after(lead, 0x80 + second as u8)? as usize] {
                     Step::Go(row) => Some(row),
@@ -252,6 +260,7 @@ impl Builder<'_> {
             // Rows are filled in order, so a twin is a recent one.
             let twin = (0..self.seconds.len()).rev().take(256).find(|&index| self.seconds[index] == rows);
             let index = twin.unwrap_or(self.seconds.len());
+            self.seconds_of_mode[mode.index()] += usize::from(twin.is_none());
             self.seconds.extend(twin.is_none().then_some(rows));
             Step::Go(self.row(mode, Purpose::Second(index)))
         })
@@ -302,6 +311,7 @@ impl Builder<'_> {
     fn end(&mut self, mode: ModeId, tag: Tag) -> Step {
         let next = self.likely_after(mode, tag);
         let code = match (self.plan.of_tag)(tag) {
+            _ if self.is_sparing[mode.index()] && !self.codes.can_spare(tag, next) => None,
             TagPlan::Nothing | TagPlan::Mode(Action::Switch(_)) => self.codes.token(tag, mode, next),
             TagPlan::Mode(_) => self.codes.acting(tag, next),
             TagPlan::More => None,

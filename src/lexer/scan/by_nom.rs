@@ -8,22 +8,35 @@ use crate::token::Raw;
 #[inline(never)]
 pub(super) fn run(job: &Job, place: &mut Place, until: usize, out: &mut Vec<Raw>) {
     let Some(whole) = Some(job.outer.unwrap_or(job)).filter(|whole| whole.is_complete) else { return };
-    let text = &whole.text[job.floor..];
-    while place.at < until && place.state.is_ordinary() {
-        let (mode, start) = (&job.program.modes[place.state.mode.index()], place.at - job.floor);
+    let (program, text, floor) = (job.program, &whole.text[job.floor..], job.floor);
+    let (mut start, until, limit) = (place.at - floor, until - floor, job.text.len() - floor);
+    let mut callers = &program.modes[place.state.mode.index()].callers;
+    while start < until {
         let mut best = Found { end: start, tag: 0 };
-        for rule in mode.callers.on(text.as_bytes()[start]).iter().map(|&rule| &job.program.rules[rule as usize]) {
-            let found = rule.parser.as_ref().and_then(|parser| parser.run(text, start));
-            if let Some(found) = found.filter(|found| found.end > best.end) {
-                best = Found { end: found.end, tag: rule.tag_of(text, start, found) };
-                if mode.first_wins || rule.is_preferred {
-                    break;
-                }
+        for caller in callers.on(text.as_bytes()[start]) {
+            let Some(found) = caller.parser.run(text, start).filter(|found| found.end > best.end) else { continue };
+            let tag = caller.tag.filter(|_| found.error.is_none());
+            best = Found {
+                end: found.end,
+                tag: tag.unwrap_or_else(|| program.rules[caller.rule as usize].tag_of(text, start, found)),
+            };
+            if caller.wins_at_once {
+                break;
             }
         }
-        if best.end == start || job.floor + best.end > job.text.len() {
-            return;
+        if best.end == start || best.end > limit {
+            break;
         }
-        out.push(place.take(job, Found { end: job.floor + best.end, ..best }));
+        start = best.end;
+        if program.is_stateless {
+            out.push(Raw::new(floor + start, best.tag));
+            continue;
+        }
+        out.push(place.take(job, Found { end: floor + start, ..best }));
+        callers = &program.modes[place.state.mode.index()].callers;
+        if !place.state.is_ordinary() {
+            break;
+        }
     }
+    place.at = floor + start;
 }

@@ -17,7 +17,7 @@
 use std::cell::Cell;
 
 use super::kernel::{Kernel, LANES, STRETCHES, STRIDE, Stretches};
-use crate::lexer::automaton::{Code, ModeId, Row, Table};
+use crate::lexer::automaton::{Code, ModeId, Packed, Table};
 use crate::source::floor_boundary;
 use crate::token::Raw;
 
@@ -42,8 +42,8 @@ thread_local! {
 
 pub(super) struct Lanes {
     codes: Stretches,
-    /// The row before each byte, if the table takes some tags from its rows.
-    rows: Option<Box<[Row; STRETCHES]>>,
+    /// The cell of each byte, if the table takes some tags from its rows.
+    cells: Option<Box<[Packed; STRETCHES]>>,
     starts: [usize; LANES],
     /// The mode in which each lane began.
     modes: [ModeId; LANES],
@@ -54,7 +54,7 @@ pub(super) struct Lanes {
 /// One lane that has run.
 pub(super) struct Lane<'l> {
     codes: &'l [u8],
-    rows: &'l [Row],
+    cells: &'l [Packed],
     mode: ModeId,
     pub start: usize,
     pub end: usize,
@@ -84,7 +84,7 @@ impl Lanes {
     #[cold]
     fn new() -> Box<Lanes> {
         let (starts, modes) = ([0; LANES], [ModeId::MAIN; LANES]);
-        Box::new(Lanes { codes: [0; STRETCHES], rows: None, starts, modes, count: 0, length: 0 })
+        Box::new(Lanes { codes: [0; STRETCHES], cells: None, starts, modes, count: 0, length: 0 })
     }
 
     /// Covers about `wanted` bytes from `start`, where a token of `mode` begins. The other lanes begin in `guess`.
@@ -110,8 +110,8 @@ impl Lanes {
             next = line_start_before(text, next + self.length - overlap, REACH.min(self.length / 4)).max(next);
         }
         if table.is_wide() {
-            let rows = self.rows.get_or_insert_with(|| Box::new([Row::default(); STRETCHES]));
-            kernel.encode_with_rows(table, self.modes, &mut self.codes, rows, self.length);
+            let cells = self.cells.get_or_insert_with(|| Box::new([Packed::default(); STRETCHES]));
+            kernel.encode_with_cells(table, self.modes, &mut self.codes, cells, self.length);
         } else if self.count == LANES {
             kernel.encode::<LANES>(table, self.modes, &mut self.codes, self.length);
         } else {
@@ -124,7 +124,7 @@ impl Lanes {
     pub fn iter(&self, text_length: usize) -> impl Iterator<Item = Lane<'_>> {
         (0..self.count).map(move |lane| Lane {
             codes: &self.codes[lane * STRIDE..],
-            rows: self.rows.as_ref().map_or(&[], |rows| &rows[lane * STRIDE..]),
+            cells: self.cells.as_ref().map_or(&[], |cells| &cells[lane * STRIDE..]),
             mode: self.modes[lane],
             start: self.starts[lane],
             end: text_length.min(self.starts[lane] + self.length),
@@ -158,7 +158,8 @@ impl Lane<'_> {
         }
         let last = out[count..].last().map_or(Code::NONE, |last| Code::of_byte(last.tag() as u8));
         if table.is_wide() {
-            let tag = |raw: Raw| table.tag(Code::of_byte(raw.tag() as u8), self.rows[raw.end() - self.start]);
+            let tag =
+                |raw: Raw| table.tag(Code::of_byte(raw.tag() as u8), self.cells[raw.end() - 1 - self.start].row());
             out[count..].iter_mut().for_each(|raw| *raw = Raw::new(raw.end(), tag(*raw)));
         }
         Taken { last, stop: (stop < self.end).then(|| (self.code_at(stop), stop)) }

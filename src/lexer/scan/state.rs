@@ -7,7 +7,7 @@ use super::job::Job;
 use super::terminator::Active;
 use crate::grammar::{Action, Condition};
 use crate::lexer::automaton::ModeId;
-use crate::lexer::program::Program;
+use crate::lexer::program::{Lookbehind, Program};
 use crate::token::{KindId, Tag};
 
 /// Modes that can be pushed without allocating.
@@ -95,7 +95,7 @@ impl ScanState {
     }
 
     /// Whether a condition on what stands before `at` holds.
-    pub fn allows(&self, condition: &Condition<KindId>, job: &Job, at: usize) -> bool {
+    pub fn allows(&self, condition: &Lookbehind, job: &Job, at: usize) -> bool {
         self.previous.allows(std::slice::from_ref(condition), job, at)
     }
 }
@@ -113,7 +113,7 @@ pub(super) enum Phase {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Previous {
     kind: Option<KindId>,
-    /// An index into the watched texts.
+    /// Its number among the watched texts.
     text: Option<u32>,
 }
 
@@ -123,20 +123,23 @@ impl Previous {
     pub fn of<'t>(program: &Program, tag: Tag, text: impl FnOnce() -> &'t str) -> Option<Previous> {
         let effect = Some(&program.effects[tag as usize]).filter(|effect| !effect.is_trivia)?;
         let is_watched = !program.watched_texts.is_empty() && program.tags[tag].rule.is_some();
-        Some(Previous { kind: effect.watched_kind, text: is_watched.then(|| program.watched_index(text())).flatten() })
+        Some(Previous {
+            kind: effect.watched_kind,
+            text: is_watched.then(|| program.watched_texts.get(text()).copied()).flatten(),
+        })
     }
 
     /// Whether the conditions on what stands before `at` hold.
     #[inline]
-    pub fn allows(self, conditions: &[Condition<KindId>], job: &Job, at: usize) -> bool {
-        conditions.iter().all(|condition| match condition {
+    pub fn allows(self, conditions: &[Lookbehind], job: &Job, at: usize) -> bool {
+        conditions.iter().all(|behind| match &behind.condition {
             Condition::LineStart => match job.char_before(at) {
                 Some('\r') => !job.text[at..].starts_with('\n'),
                 before => before.is_none_or(|c| c == '\n'),
             },
             Condition::AfterKind { kinds, wanted } => self.kind.is_some_and(|kind| kinds.contains(&kind)) == *wanted,
-            Condition::AfterText { texts, wanted } => {
-                self.text.is_some_and(|index| texts.contains(&job.program.watched_texts[index as usize])) == *wanted
+            Condition::AfterText { wanted, .. } => {
+                self.text.is_some_and(|number| behind.texts.binary_search(&number).is_ok()) == *wanted
             }
             Condition::StartsWhere(test) => {
                 job.text[at..].chars().next().is_some_and(|first| test.0(first, job.char_before(at)))

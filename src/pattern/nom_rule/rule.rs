@@ -98,8 +98,8 @@ impl NomParser {
                 let end = text.len().checked_sub(left).filter(|&end| end >= at && text.is_char_boundary(end));
                 end.map(|end| Match { end, error: None })
             }
-            Attempt::Failed => Some(self.malformed(text, at)),
-            Attempt::Refused | Attempt::Incomplete => None,
+            // One more test, where more arms would make a table of jumps.
+            other => (other == Attempt::Failed).then(|| self.malformed(text, at)),
         }
     }
 

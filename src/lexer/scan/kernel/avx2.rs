@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::interface::{Kernel, LANES, SLACK, STRIDE, Stretches, push_one_by_one};
+use super::interface::{Kernel, LANES, SLACK, STRIDE, Stretches};
 use super::portable::Portable;
 use crate::lexer::automaton::{ByteSet, Cell, Code, ModeId, Table};
 use crate::token::Raw;
@@ -31,26 +31,40 @@ impl Kernel for Avx2 {
         unsafe { compiled(work) }
     }
 
-    /// The compiler takes two more instructions a byte, as it will not load into the low byte of a register.
+    /// The compiler will not load into the low byte of a register. Four codes share a store, as stores are the bottleneck.
     #[inline(always)]
     fn encode<const N: usize>(self, table: &Table, modes: [ModeId; LANES], stretches: &mut Stretches, length: usize) {
+        const { assert!(STRIDE.is_multiple_of(4)) };
         let mut cells = modes.map(|mode| u64::from(table.start(mode).into_raw().1));
         let (table, first) = (table.start(ModeId::MAIN).into_raw().0, stretches.as_mut_ptr());
-        for at in 0..length.min(STRIDE) {
+        macro_rules! look_up {
+            ($at:literal) => {
+                concat!(
+                    "mov {cell:l}, byte ptr [{byte} + {lane} + ",
+                    $at,
+                    "]\nmov {cell:e}, dword ptr [{table} + 4 * {cell}]"
+                )
+            };
+        }
+        for at in (0..length.min(STRIDE).div_ceil(4)).map(|group| 4 * group) {
             macro_rules! step {
                 ($($lane:literal)*) => {$(if $lane < N {
-                    // SAFETY: `at` is below `STRIDE` and the lane below `LANES`, so the byte is in `stretches`.
-                    // The look-up is that of `Cell::next`, on a cell of the same table.
+                    // SAFETY: `at + 3` is below `STRIDE` and the lane below `LANES`, so the four bytes are in `stretches`.
+                    // Each look-up is that of `Cell::next`, on a cell of the same table.
                     unsafe {
                         std::arch::asm!(
-                            "mov {cell:l}, byte ptr [{byte} + {lane}]",
-                            "mov {cell:e}, dword ptr [{table} + 4 * {cell}]",
-                            "mov byte ptr [{byte} + {lane}], {cell:l}",
+                            look_up!(0), "mov {codes:e}, {cell:e}",
+                            look_up!(1), "shl {codes:e}, 8", "mov {codes:l}, {cell:l}",
+                            look_up!(2), "shl {codes:e}, 8", "mov {codes:l}, {cell:l}",
+                            look_up!(3), "shl {codes:e}, 8", "mov {codes:l}, {cell:l}",
+                            "bswap {codes:e}",
+                            "mov dword ptr [{byte} + {lane}], {codes:e}",
                             cell = inout(reg) cells[$lane],
+                            codes = out(reg) _,
                             byte = in(reg) first.add(at),
                             table = in(reg) table,
                             lane = const $lane * STRIDE,
-                            options(nostack, preserves_flags),
+                            options(nostack),
                         );
                     }
                 })*};
@@ -133,9 +147,6 @@ static SET_BITS: [u64; 256] = {
 #[inline]
 #[target_feature(enable = "avx2,bmi1,popcnt")]
 fn push_marked(codes: &[u8; SLACK], ends: u64, base: usize, out: &mut Vec<Raw>) {
-    if false {
-        return push_one_by_one(codes, ends, base, out);
-    }
     // Spreads the pair of a code and its index over the low bytes of a `Raw`.
     let spread = |pair: i64| (0xffff_ffff_ff00_ff00_u64 as i64) | (2 * pair + 1) << 16 | (2 * pair);
     let halves =

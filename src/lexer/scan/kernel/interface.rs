@@ -1,4 +1,4 @@
-use crate::lexer::automaton::{ByteSet, Cell, Code, ModeId, Row, Table};
+use crate::lexer::automaton::{ByteSet, Cell, Code, ModeId, Packed, Table};
 use crate::token::Raw;
 
 /// Codes that are looked at together. As many may be read, though not used, after those of a lane.
@@ -26,23 +26,34 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
         cell.next(byte)
     }
 
-    /// Replaces the first `length` bytes of each of the first `N` lanes, which starts in its mode, by their codes.
+    /// Replaces at least the first `length` bytes of each of the first `N` lanes, which starts in its mode, by their codes.
     #[inline(always)]
     fn encode<const N: usize>(self, table: &Table, modes: [ModeId; LANES], stretches: &mut Stretches, length: usize) {
-        interleave::<N>(self, table, modes, stretches, length, |_, _| {});
+        interleave::<N>(table, modes, length, |index, cell| {
+            let next = self.next(cell, stretches[index]);
+            stretches[index] = next.code().byte();
+            next
+        });
     }
 
-    /// The same for all lanes, noting the row before each byte.
-    #[inline(never)]
-    fn encode_with_rows(
+    /// The same for all lanes, noting the cell of each byte.
+    #[inline(always)]
+    fn encode_with_cells(
         self,
         table: &Table,
         modes: [ModeId; LANES],
         stretches: &mut Stretches,
-        rows: &mut [Row; STRETCHES],
+        cells: &mut [Packed; STRETCHES],
         length: usize,
     ) {
-        interleave::<LANES>(self, table, modes, stretches, length, |index, row| rows[index] = row);
+        interleave::<LANES>(table, modes, length, |index, cell| {
+            let next = self.next(cell, stretches[index]);
+            cells[index] = next.packed();
+            next
+        });
+        for (codes, cells) in stretches.chunks_exact_mut(STRIDE).zip(cells.chunks_exact(STRIDE)) {
+            codes.iter_mut().zip(&cells[..length]).for_each(|(code, cell)| *code = cell.code().byte());
+        }
     }
 
     /// The offset from `at` on of the first byte on which `cell` does not stay, or of the end. It may stop sooner.
@@ -54,8 +65,17 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
 
     /// Pushes a token for each of `codes` whose bit is set in `ends`. The first code is for the offset `base`.
     #[inline(always)]
-    fn push_marked(self, codes: &[u8; SLACK], ends: u64, base: usize, out: &mut Vec<Raw>) {
-        push_one_by_one(codes, ends, base, out);
+    fn push_marked(self, codes: &[u8; SLACK], mut ends: u64, base: usize, out: &mut Vec<Raw>) {
+        // Whole eights are written and the surplus is dropped, as the end of an exact loop would be mispredicted.
+        let (length, first) = (out.len() + ends.count_ones() as usize, Raw::new(base, 0));
+        while out.len() < length {
+            out.extend((0..8).map(|_| {
+                let index = (ends | 1 << 63).trailing_zeros() as usize;
+                ends &= ends.wrapping_sub(1);
+                first.plus(index, codes[index].into())
+            }));
+        }
+        out.truncate(length);
     }
 
     /// Pushes a token for each code among the first `length` of `codes`, up to the first stop, and returns the index
@@ -76,35 +96,16 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
 }
 
 #[inline(always)]
-fn interleave<const N: usize>(
-    kernel: impl Kernel,
-    table: &Table,
+fn interleave<'t, const N: usize>(
+    table: &'t Table,
     modes: [ModeId; LANES],
-    stretches: &mut Stretches,
     length: usize,
-    mut note: impl FnMut(usize, Row),
+    mut step: impl FnMut(usize, Cell<'t>) -> Cell<'t>,
 ) {
     let mut cells: [Cell; N] = std::array::from_fn(|lane| table.start(modes[lane]));
     for at in 0..length.min(STRIDE) {
         for (lane, cell) in cells.iter_mut().enumerate() {
-            let index = lane * STRIDE + at;
-            note(index, cell.row());
-            *cell = kernel.next(*cell, stretches[index]);
-            stretches[index] = cell.code().byte();
+            *cell = step(lane * STRIDE + at, *cell);
         }
     }
-}
-
-#[inline(always)]
-pub(super) fn push_one_by_one(codes: &[u8; SLACK], mut ends: u64, base: usize, out: &mut Vec<Raw>) {
-    // Whole eights are written and the surplus is dropped, as the end of an exact loop would be mispredicted.
-    let (length, first) = (out.len() + ends.count_ones() as usize, Raw::new(base, 0));
-    while out.len() < length {
-        out.extend((0..8).map(|_| {
-            let index = (ends | 1 << 63).trailing_zeros() as usize;
-            ends &= ends.wrapping_sub(1);
-            first.plus(index, codes[index].into())
-        }));
-    }
-    out.truncate(length);
 }
