@@ -31,7 +31,9 @@ fn main() {
     command::run(&mut suite, &inputs);
     awkward::run(&mut suite);
     let (tables, project) = (suite.finish(), std::path::Path::new(env!("CARGO_MANIFEST_DIR")));
-    if report::publish(&tables, project, "cargo bench") {
+    if cfg!(nomlex_portable) {
+        report::publish(&tables[..1], project, "`cargo bench` with `--cfg nomlex_portable`");
+    } else if report::publish(&tables, project, "`cargo bench`") {
         std::fs::write(project.join("docs/speed.svg"), chart::svg(&tables[0])).expect("the chart can be written");
     }
 }

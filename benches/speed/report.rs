@@ -8,8 +8,8 @@ use crate::suite::Table;
 
 const END: &str = "<!-- end of figures -->";
 
-/// Prints `tables`. Returns whether they also went into the docs of `project`, after the mark that names `command`.
-pub fn publish(tables: &[Table], project: &Path, command: &str) -> bool {
+/// Prints `tables`. Returns whether they also went into the docs of `project`, after the mark that names `writer`.
+pub fn publish(tables: &[Table], project: &Path, writer: &str) -> bool {
     // Under `cargo test` everything runs once, to check that the peers agree, and the times mean nothing.
     if cfg!(debug_assertions) {
         return false;
@@ -21,7 +21,7 @@ pub fn publish(tables: &[Table], project: &Path, command: &str) -> bool {
         assert!(std::env::var_os("NOMLEX_CORPUS").is_some(), "the docs' figures need NOMLEX_CORPUS");
         let is_whole = tables.iter().flat_map(|table| &table.rows).all(|row| !row.figures[0].is_nan());
         assert!(is_whole, "the docs' figures need a run without a filter");
-        write_docs(&text, &project.join("docs/performance.md"), command).expect("the docs can be written");
+        write_docs(&text, &project.join("docs/performance.md"), writer).expect("the docs can be written");
     }
     writes
 }
@@ -36,8 +36,8 @@ fn markdown(table: &Table) -> String {
     if rows.is_empty() { rows } else { format!("\n### {}\n\n| {columns} |\n|---|{alignments}\n{rows}", table.title) }
 }
 
-fn write_docs(tables: &str, path: &Path, command: &str) -> std::io::Result<()> {
-    let (page, begin) = (fs::read_to_string(path)?, format!("<!-- figures: written by `{command}` -->\n"));
+fn write_docs(tables: &str, path: &Path, writer: &str) -> std::io::Result<()> {
+    let (page, begin) = (fs::read_to_string(path)?, format!("<!-- figures: written by {writer} -->\n"));
     let (before, rest) = page.split_once(&begin).expect("the page has the first mark");
     let (_, after) = rest.split_once(END).expect("the page has the second mark");
     fs::write(path, format!("{before}{begin}\nMachine: {}.\n{tables}\n{END}{after}", machine()))

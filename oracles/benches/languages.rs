@@ -58,7 +58,7 @@ fn main() {
             suite.ratio(&format!("building {grammar}"), (grammar, || built_in(grammar)), ("css", || built_in("css")));
         suite.row(&format!("`{grammar}`"), [times * bytes as f64 / sheet[0].len() as f64, build]);
     }
-    report::publish(&suite.finish(), real::project(), "cargo bench --manifest-path oracles/Cargo.toml");
+    report::publish(&suite.finish(), real::project(), "`cargo bench --manifest-path oracles/Cargo.toml`");
 }
 
 /// The peer has room for all its tokens in advance, and keeps at most 8 bytes of each.

@@ -18,10 +18,12 @@ pub fn end<'t, 'a, K: TokenKind, T>(input: Input<'t, 'a, K, T>) -> PResult<'t, '
     }
 }
 
+type Ranged<O> = (O, Range<usize>);
+
 /// The output of `parser` with the bytes of the source that it covered.
 pub fn ranged<'t, 'a: 't, K: TokenKind, T: 't, O>(
     mut parser: impl Parser<Input<'t, 'a, K, T>, Output = O, Error = Error<'t, 'a, K, T>>,
-) -> impl FnMut(Input<'t, 'a, K, T>) -> PResult<'t, 'a, K, (O, Range<usize>), T> {
+) -> impl FnMut(Input<'t, 'a, K, T>) -> PResult<'t, 'a, K, Ranged<O>, T> {
     move |input| {
         parser.parse_complete(input).map(|(rest, output)| (rest, (output, input.take(input.offset(&rest)).range())))
     }

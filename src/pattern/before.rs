@@ -16,13 +16,15 @@ pub(super) fn before(pattern: Pattern, ahead: Pattern) -> Pattern {
         if branch.ending == Ending::Token { Hir::concat(vec![group, form::ungrouped(&ahead)]) } else { group }
     });
     let whole = LazyRegex::with_groups(arms.collect());
-    Pattern::new(Before { token, whole }).with_value_fn(pattern.value_fn())
+    let size = token.size().saturating_add(Form::regular(ahead).size());
+    Pattern::new(Before { token, whole, size }).with_value_fn(pattern.value_fn())
 }
 
 struct Before {
     token: Form,
     /// The token, as the first group, and what must follow it.
     whole: LazyRegex,
+    size: usize,
 }
 
 impl Block for Before {
@@ -41,6 +43,11 @@ impl Block for Before {
     /// The automaton has followed the same regex as far as it can go.
     fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
         Scan { horizon: at, ..self.scan(window.text, at) }
+    }
+
+    /// A search for groups may follow a thread for each node, and is slower than the automaton.
+    fn steps_to_reread(&self) -> usize {
+        self.size.saturating_mul(4).max(16)
     }
 
     fn form(&self) -> Result<Form, String> {

@@ -62,6 +62,10 @@ impl Pattern {
         self.block.ends_alike_from_inside()
     }
 
+    pub(crate) fn steps_to_reread(&self) -> usize {
+        self.block.steps_to_reread()
+    }
+
     pub(crate) fn quote(&self) -> Option<&str> {
         self.block.quote()
     }
@@ -131,6 +135,11 @@ pub(crate) trait Block: Any + Send + Sync {
 
     fn value(&self) -> Option<ValueFn> {
         None
+    }
+
+    /// For a block that reads all of its prefix again however short its token is, what a byte of that may cost.
+    fn steps_to_reread(&self) -> usize {
+        0
     }
 
     /// Whether a match from any place inside a match ends where that one does.

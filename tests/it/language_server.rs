@@ -16,7 +16,7 @@ fn session(capabilities: Value, end_of_first_line: u32) -> (Value, Vec<Value>, V
     let (mut input, mut output) = (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
     let mut exchange = |message: Message, is_answered: bool| {
         message.write(&mut input).unwrap();
-        is_answered.then(|| json!(Message::read(&mut output).unwrap())).unwrap_or_default()
+        if is_answered { json!(Message::read(&mut output).unwrap()) } else { json!(null) }
     };
     let request = |method: &str, params| Request::new(1.into(), method.into(), params).into();
     let note = |method: &str, params| Notification::new(method.into(), params).into();

@@ -95,3 +95,9 @@ fn a_confined_registry_lets_no_file_raise_a_limit() {
             .contains("`regex_size`")
     );
 }
+
+#[test]
+fn backtracking_counts_text_that_is_given_back() {
+    let lexer = from_toml("limits.backtracking = 8\nrule = [{ kind = 'a', regex = 'a', before = 'a*b' }]");
+    assert!(errors(&lexer, &format!("{}b", "a".repeat(100_000)))[0].contains("`backtracking`"));
+}

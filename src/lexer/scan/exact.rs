@@ -106,7 +106,11 @@ impl Exact {
         let found = match candidate.hit.verdict {
             Verdict::Tag(tag) => return Ok(Some(Found { end: candidate.end, tag })),
             Verdict::Classify => Some(Match { end: candidate.end, error: None }),
-            Verdict::Handover => self.hand_over(job, &rule.pattern, at)?,
+            Verdict::Handover => {
+                let steps = rule.pattern.steps_to_reread().saturating_mul(candidate.end - at);
+                self.walker.budget.spend(job, candidate.end, steps)?;
+                self.hand_over(job, &rule.pattern, at)?
+            }
         };
         Ok(found.map(|found| Found { end: found.end, tag: rule.tag_of(job.text, at, found) }))
     }
