@@ -62,12 +62,13 @@ fn compile(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Program, D
     let dfa = Determinizer::complete(&nfa, limits.automaton_states);
     let table = dfa.as_ref().and_then(|dfa| compile_table(dfa, &nfa, &modes, &rules, &mut tags, limits));
     let (table, tags_of_codes) = table.unzip();
+    let tags_of_codes = tags_of_codes.unwrap_or_default();
     dfa.iter().for_each(|dfa| find_callers(dfa, &nfa, &mut modes, &rules));
 
     let trivia_kind = || grammar.rules.iter().find(|rule| rule.plain.trivia).map(|rule| rule.kind);
     let mark = mark.or_else(trivia_kind).or(grammar.unmatched).unwrap_or(grammar.error);
     let overworked = tags.add(TagInfo::of_kind(grammar.error).with_error(&limits.too_much_backtracking()));
-    let misused = misused_tags(&mut tags, &rules, limits);
+    let misused = misused_tags(&mut tags, &tags_of_codes, &rules, limits);
     let patterns: Vec<Pattern> = rules.iter().map(|rule| rule.pattern.clone()).collect();
     let mut binding = Binding { tags: &mut tags, patterns: &patterns, error: grammar.error };
     let (pass_names, passes): (_, Vec<_>) = grammar.passes.iter().map(|pass| pass.bind(&mut binding)).unzip();
@@ -83,7 +84,7 @@ fn compile(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Program, D
     let of_passes = passes.iter().any(|pass| pass.looks_behind()).then_some(Hindsight::Character);
     Ok(Program {
         effects: effects(&tags, &rules, &modes, &misused, &watched_kinds),
-        tags_of_codes: tags_of_codes.unwrap_or_default(),
+        tags_of_codes,
         is_shown: tags.map(|info| !info.trivia || info.error.is_some()),
         is_stateless: !watches_previous && !rules.iter().any(acts),
         has_callers: modes.iter().any(|mode| !mode.callers.is_empty()),
@@ -202,13 +203,15 @@ fn find_callers(dfa: &Dfa, nfa: &Nfa, modes: &mut [CompiledMode], rules: &[Compi
     }
 }
 
-fn misused_tags(tags: &mut TagTable, rules: &[CompiledRule], limits: Limits) -> Vec<Tag> {
+fn misused_tags(tags: &mut TagTable, tags_of_codes: &[Tag], rules: &[CompiledRule], limits: Limits) -> Vec<Tag> {
     let too_deep = format!("modes are nested past the limit `mode_depth` of {}", limits.mode_depth);
     let mut misused = tags.variants(|info| match rules[info.rule? as usize].action? {
         Action::Push(_) | Action::PushCurrent => Some(info.clone().with_error(&too_deep)),
         Action::Pop => Some(info.clone().with_error("there is nothing open for this to close")),
         Action::Switch(_) | Action::PopIfPushed => None,
     });
+    // The tag must not tell which scanner found the token, as saved states are compared by it.
+    tags_of_codes.iter().enumerate().for_each(|(code, &tag)| misused[code] = misused[tag as usize]);
     // A token that is taken again is misused again.
     misused.extend((misused.len()..tags.infos.len()).map(|tag| tag as Tag));
     misused

@@ -92,3 +92,13 @@ fn steering_at_every_token_stays_linear() {
     }
     assert_eq!(count, 300_000);
 }
+
+#[test]
+fn a_run_resumes_where_a_pass_holds_a_push_that_was_too_deep() {
+    let file =
+        "limits.mode_depth = 1\npass = [{ append = 'b' }]\nrule = [{ kind = 'a', literal = 'a', push = 'main' }]";
+    let (lexer, text) = (crate::support::from_toml(file), "a".repeat(1000));
+    let mut tokens = lexer.tokens(&text);
+    tokens.nth(5);
+    assert!(lexer.resume(&text, tokens.offset(), &tokens.save()).unwrap().eq(tokens));
+}
