@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
+use super::builtin::BEHIND_FILES;
 use super::example::{Example, example};
 use super::fragments::{Expanded, Fragments};
 use super::node::{Field, Mistakes, Node, Table, View};
@@ -110,15 +111,17 @@ impl Loader<'_> {
             self.registry.grammars.iter().rev().filter(|known| known.0 == name && !is_path).map(|known| &known.1);
         // A grammar that replaces another may extend it under that same name.
         let is_current = |stored: &&Stored| matches!(stored, Stored::File(source) if self.chain.last().is_some_and(|current| current.identity == source.identity));
+        let candidates = [folder.join(name), folder.join(format!("{name}.toml"))];
         let source = match registered.clone().find(|stored| !is_current(stored)).or(registered.clone().next()) {
             Some(Stored::Rust(grammar)) => {
                 self.refuse(options);
                 return Some(Loaded::from((**grammar).clone()));
             }
             Some(Stored::File(source)) => source.clone(),
-            Some(Stored::Builtin(text)) => Source::of_text(format!("<built-in {name}>"), text),
-            None => {
-                let candidates = [folder.join(name), folder.join(format!("{name}.toml"))];
+            Some(Stored::Builtin(text)) if !(BEHIND_FILES.contains(&name) && self.is_other_file(&candidates[1])) => {
+                Source::of_text(format!("<built-in {name}>"), text)
+            }
+            _ => {
                 let is_there = |path: &Path| self.registry.permit(path).is_ok() && path.is_file();
                 let Some(path) = candidates.iter().find(|path| is_path || is_there(path)) else {
                     return self.mistakes.unknown(at, "grammar", name, self.registry.names());
@@ -131,6 +134,12 @@ impl Loader<'_> {
             }
         };
         self.source(source, at, options)
+    }
+
+    /// Whether there is a file at `path` that may be read, and that is not being read already.
+    fn is_other_file(&self, path: &Path) -> bool {
+        let is_open = |path: &PathBuf| self.chain.iter().any(|open| open.identity == *path);
+        self.registry.permit(path).is_ok() && path.canonicalize().is_ok_and(|path| path.is_file() && !is_open(&path))
     }
 
     fn source(&mut self, source: Source, at: Option<&Origin>, options: &[Field]) -> Option<Loaded> {

@@ -102,3 +102,27 @@ fn every_file_in_grammars_is_built_in_and_described() {
     let described = Registry::new().list().into_iter().filter(|info| !info.description.is_empty());
     assert_eq!(described.map(|info| info.name).collect::<Vec<_>>(), names);
 }
+
+#[test]
+fn a_neighbour_is_still_meant_by_a_name_that_is_built_in_now() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("rust.toml"), "extends = 'rust'\nrule = [{ kind = 'own', literal = 'a' }]")
+        .unwrap();
+    std::fs::write(folder.path().join("mine.toml"), "extends = 'rust'").unwrap();
+    let grammar = nomlex::Registry::new().grammar(folder.path().join("mine.toml").to_str().unwrap()).unwrap();
+    assert_eq!(crate::support::kinds(&grammar.build().unwrap(), "a fn"), ["own", "keyword"]);
+}
+
+#[test]
+fn a_built_in_grammar_builds_without_any_one_of_its_kinds() {
+    let registry = nomlex::Registry::new();
+    for name in registry.list().into_iter().filter(|info| !info.extensions.is_empty()).map(|info| info.name) {
+        let kinds = registry.source(&name).unwrap().lines().filter_map(|line| line.strip_prefix("kind = "));
+        for kind in kinds.collect::<std::collections::BTreeSet<_>>() {
+            let grammar = nomlex::Grammar::from_toml(&format!("extends = '{name}'\nwithout = [{kind}]"));
+            grammar
+                .and_then(|grammar| grammar.build())
+                .unwrap_or_else(|error| panic!("{name} without {kind}: {error}"));
+        }
+    }
+}

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use nomlex::explain::RulePlace;
-use nomlex::{Diagnostic, GrammarError, Lexer, Registry, Token};
+use nomlex::{Diagnostic, Grammar, GrammarError, Lexer, Registry, Token};
 use serde_json::{Value, json};
 
 use super::examples::with_example;
@@ -38,7 +38,9 @@ impl Workbench {
         let unsaved = || PathBuf::from(format!("{}.toml", built_in.unwrap_or("grammar")));
         Ok(Workbench {
             initial: built_in.and_then(|name| registry.source(name)).unwrap_or(TEMPLATE).to_owned(),
-            toml: Registry::new().grammar("toml").and_then(|grammar| grammar.build()).map_err(summary)?,
+            toml: Grammar::from_toml(registry.source("toml").unwrap_or_default())
+                .and_then(|grammar| grammar.build())
+                .map_err(summary)?,
             registry: confined(registry, file.as_ref())?,
             path: file.as_ref().map_or_else(unsaved, |file| file.path.clone()),
             file,
