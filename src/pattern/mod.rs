@@ -1,4 +1,4 @@
-//! The building blocks of rules. Each is a nom parser over a [`Span`], and each can be a [`Rule`](crate::Rule).
+//! The building blocks of rules. Each is a nom parser over a [`Span`](crate::Span), and each can be a [`Rule`](crate::Rule).
 //!
 //! ```
 //! use nom::{Parser, character::complete::char, multi::separated_list1};
