@@ -18,7 +18,7 @@ use crate::token::Value;
 
 pub(crate) type Decode = for<'a> fn(&'a str) -> Option<Value<'a>>;
 
-pub(crate) const VALUES: [(&str, Decode); 28] = [
+pub(crate) const VALUES: [(&str, Decode); 29] = [
     ("number", Value::number),
     ("boolean", Value::boolean),
     ("null", |_| Some(Value::Null)),
@@ -33,6 +33,7 @@ pub(crate) const VALUES: [(&str, Decode); 28] = [
     ("css-url", css::url),
     ("javascript-name", javascript::name),
     ("javascript-number", javascript::number),
+    ("javascript-template", javascript::template),
     ("mysql-string", sql::mysql_string),
     ("postgres-string", postgres::string),
     ("sql-unicode", sql::unicode),
