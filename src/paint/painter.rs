@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::Palette;
@@ -35,14 +36,20 @@ impl Painter {
         let text = self.visible_text(token.text());
         let Some(palette) = &self.palette else {
             let class = if token.error().is_some() { "error" } else { token.highlight().name() };
-            let about = position.map_or(String::new(), |position| {
-                let error = token.error().map_or(String::new(), |error| format!(": {error}"));
-                format!(
-                    " data-token=\"{}\"",
-                    escape_html(&printable(&format!("{} at {position}{error}", kind_name(token.kind()))))
-                )
-            });
-            return out.extend(["<span class=\"", class, "\"", &about, ">", &escape_html(&text), "</span>"]);
+            out.extend(["<span class=\"", class, "\""]);
+            if let Some(position) = position {
+                out.push_str(" data-token=\"");
+                push_escaped(out, &printable(&kind_name(token.kind())));
+                let _ = write!(out, " at {position}");
+                if let Some(error) = token.error() {
+                    out.push_str(": ");
+                    push_escaped(out, &printable(error));
+                }
+                out.push('"');
+            }
+            out.push('>');
+            push_escaped(out, &text);
+            return out.push_str("</span>");
         };
         let style = palette.style_of(token);
         for (index, line) in text.split('\n').enumerate() {
@@ -54,18 +61,39 @@ impl Painter {
     }
 
     /// `text` with a lone CR as LF, as it would overwrite its line, and other control characters made visible.
-    fn visible_text(&mut self, text: &str) -> String {
+    fn visible_text<'t>(&mut self, text: &'t str) -> Cow<'t, str> {
         let follows_return = self.follows_return;
         self.follows_return = text.ends_with('\r') || (follows_return && text.is_empty());
         // The CR of a CRLF that two tokens share has already ended the line.
         let text = text.strip_prefix('\n').filter(|_| follows_return).unwrap_or(text);
-        let lines: Vec<String> =
-            text.split("\r\n").map(|line| printable(&line.replace('\r', "\n")).into_owned()).collect();
-        lines.join("\r\n")
+        if !text.contains('\r') {
+            return printable(text);
+        }
+        let mut visible = String::with_capacity(text.len());
+        for (index, line) in text.split("\r\n").enumerate() {
+            visible.extend([if index > 0 { "\r\n" } else { "" }, &printable(&line.replace('\r', "\n"))]);
+        }
+        visible.into()
     }
 }
 
 /// `text` as it can stand in an HTML element or in an attribute in double quotes.
 pub fn escape_html(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    let mut escaped = String::with_capacity(text.len());
+    push_escaped(&mut escaped, text);
+    escaped
+}
+
+fn push_escaped(out: &mut String, mut text: &str) {
+    while let Some(at) = text.bytes().position(|byte| matches!(byte, b'&' | b'<' | b'>' | b'"')) {
+        let reference = match text.as_bytes()[at] {
+            b'&' => "&amp;",
+            b'<' => "&lt;",
+            b'>' => "&gt;",
+            _ => "&quot;",
+        };
+        out.extend([&text[..at], reference]);
+        text = &text[at + 1..];
+    }
+    out.push_str(text);
 }

@@ -1,5 +1,5 @@
 use std::borrow::Cow;
-use std::fmt::Write;
+use std::fmt;
 
 /// Makes text safe to show in a terminal: each control character other than
 /// tab and LF, and each one that reorders text, becomes one visible character.
@@ -21,26 +21,36 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(text.chars().map(picture).collect())
 }
 
-/// `text` in double quotes on one line, with the escapes of a Rust string.
+/// Displays as the text in double quotes on one line, with the escapes of a Rust string.
 ///
 /// Snapshots store this, so unlike `{:?}` it does not depend on a Unicode version.
-pub(crate) fn quote(text: &str) -> String {
-    let mut quoted = String::with_capacity(text.len() + 2);
-    quoted.push('"');
-    for c in text.chars() {
-        match c {
-            '"' | '\\' => quoted.extend(['\\', c]),
-            '\n' => quoted.push_str("\\n"),
-            '\r' => quoted.push_str("\\r"),
-            '\t' => quoted.push_str("\\t"),
-            _ if steers_terminal(c) || matches!(c, '\u{a0}' | '\u{200b}' | '\u{2028}' | '\u{2029}' | '\u{feff}') => {
-                let _ = write!(quoted, "\\u{{{:x}}}", c as u32);
-            }
-            _ => quoted.push(c),
+pub(crate) struct InQuotes<'a>(pub &'a str);
+
+impl fmt::Display for InQuotes<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_escaped = |&(_, c): &(usize, char)| {
+            steers_terminal(c) || matches!(c, '"' | '\\' | '\u{a0}' | '\u{200b}' | '\u{2028}' | '\u{2029}' | '\u{feff}')
+        };
+        let mut written = 0;
+        f.write_str("\"")?;
+        for (at, c) in self.0.char_indices().filter(is_escaped) {
+            f.write_str(&self.0[std::mem::replace(&mut written, at + c.len_utf8())..at])?;
+            match c {
+                '"' => f.write_str("\\\""),
+                '\\' => f.write_str("\\\\"),
+                '\n' => f.write_str("\\n"),
+                '\r' => f.write_str("\\r"),
+                '\t' => f.write_str("\\t"),
+                _ => write!(f, "\\u{{{:x}}}", c as u32),
+            }?;
         }
+        f.write_str(&self.0[written..])?;
+        f.write_str("\"")
     }
-    quoted.push('"');
-    quoted
+}
+
+pub(crate) fn quote(text: &str) -> String {
+    InQuotes(text).to_string()
 }
 
 fn steers_terminal(c: char) -> bool {

@@ -2,7 +2,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{Highlight, Meaning, Raw, TagInfo, TokenKind, Value, kind_name, report};
-use crate::source::{Diagnostic, printable, quote};
+use crate::source::{Diagnostic, InQuotes, printable};
 
 /// A piece of the input with its kind. It borrows the source and the lexer, and is cheap to copy.
 ///
@@ -126,7 +126,7 @@ impl<K: TokenKind> PartialEq<K> for Token<'_, K> {
 impl<K: TokenKind> fmt::Display for Token<'_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&printable(&kind_name(self.kind)))?;
-        write!(f, " {}", quote(self.text()))?;
+        write!(f, " {}", InQuotes(self.text()))?;
         if let Some(value) = self.value() {
             write!(f, " = {value}")?;
         }

@@ -113,7 +113,7 @@ impl fmt::Display for Value<'_> {
             Value::Boolean(boolean) => write!(f, "{boolean}"),
             Value::Integer(integer) => write!(f, "{integer}"),
             Value::Float(float) => write!(f, "{float:?}"),
-            Value::Text(text) => f.write_str(&crate::source::quote(text)),
+            Value::Text(text) => fmt::Display::fmt(&crate::source::InQuotes(text), f),
             Value::Bytes(bytes) => write!(f, "b\"{}\"", bytes.escape_ascii()),
         }
     }

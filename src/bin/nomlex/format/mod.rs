@@ -9,7 +9,7 @@ use std::ops::Range;
 
 pub use count::Counts;
 use nomlex::paint::{Painter, Palette};
-use nomlex::{Token, TokenList, printable};
+use nomlex::{Position, Token, TokenList, printable};
 
 use crate::arguments::Format;
 
@@ -72,7 +72,7 @@ impl Printer {
             match self.format {
                 Format::Jsonl => jsonl::token(out, &token, position, &self.line_end),
                 Format::Color | Format::Html => painter.push(out, &token, Some(position)),
-                Format::Table | Format::Count => _ = writeln!(out, "{:<8} {token:<18}", position.to_string()),
+                Format::Table | Format::Count => table_row(out, &token, position),
             }
         }
         errors
@@ -88,4 +88,12 @@ impl Printer {
             _ => counts.lines(),
         }
     }
+}
+
+/// It allocates nothing, as threads would wait for the allocator's lock.
+fn table_row(out: &mut String, token: &Token, position: Position) {
+    let start = out.len();
+    out.extend([itoa::Buffer::new().format(position.line), ":", itoa::Buffer::new().format(position.column)]);
+    out.extend(std::iter::repeat_n(' ', (start + 8).saturating_sub(out.len())));
+    _ = writeln!(out, " {token:<18}");
 }
