@@ -30,10 +30,12 @@ pub fn run(suite: &mut Suite, inputs: &Inputs) {
     }
 
     let Input { name, text } = &inputs.json[0];
-    std::fs::write(&json, text.repeat(50_000_000usize.div_ceil(text.len()))).expect("it can be written");
-    let count = |threads| execute(NOMLEX, &["tokenize", "--format", "count", "--threads", threads], Some(&json));
-    let ratio = suite.ratio("command on threads", ("one", || count("1")), ("two", || count("2")));
-    suite.row(&format!("speed of `--threads 2` to `--threads 1`, counting 50 MB of {name}"), [ratio]);
+    for (format, megabytes) in [("count", 50usize), ("table", 20), ("jsonl", 20)] {
+        std::fs::write(&json, text.repeat((megabytes * 1_000_000).div_ceil(text.len()))).expect("it can be written");
+        let run = |threads| execute(NOMLEX, &["tokenize", "--format", format, "--threads", threads], Some(&json));
+        let ratio = suite.ratio(&format!("command on threads as {format}"), ("one", || run("1")), ("two", || run("2")));
+        suite.row(&format!("speed of `--threads 2` to `--threads 1`, {megabytes} MB of {name} as `{format}`"), [ratio]);
+    }
 }
 
 fn execute(program: &str, arguments: &[&str], file: Option<&Path>) {

@@ -192,13 +192,8 @@ fn find_callers(dfa: &Dfa, nfa: &Nfa, modes: &mut [CompiledMode], rules: &[Compi
             let (rule, rank) = (&rules[index as usize], mode.rank(index));
             let is_plain = rule.keywords.is_empty() && rule.refinements.is_empty();
             let (tag, wins_at_once) = (is_plain.then_some(rule.tag), mode.first_wins || rule.is_preferred);
-            Some(Caller {
-                parser: rule.parser.clone().filter(|_| is_caller(index))?,
-                rule: index,
-                rank,
-                tag,
-                wins_at_once,
-            })
+            let parser = rule.parser.as_ref().filter(|_| is_caller(index))?;
+            Some((rank, Caller::new(parser, index, tag, wins_at_once)))
         });
     }
 }

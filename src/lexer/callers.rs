@@ -3,47 +3,68 @@
 use rustc_hash::FxHashSet;
 
 use super::automaton::{Context, Dfa, Edge, ModeId, Nfa, StateId, Verdict};
-use crate::pattern::NomParser;
+use crate::pattern::{Erased, NomParser};
 use crate::token::Tag;
 
 /// States that are searched for each first byte. Real prefixes have a few.
 const MOST_STATES: usize = 32;
 
-/// Most modes have none.
+/// A chain of callers for each byte. The first of each stands at that byte's index, as each load before a call
+/// adds to what a mispredicted one costs. Most modes have none.
 #[derive(Default)]
-pub(crate) struct Callers(Vec<Box<[Caller]>>);
+pub(crate) struct Callers(Vec<Option<Caller>>);
 
 /// A rule that is a user's parser without conditions, with all that calling it needs close at hand.
 pub(crate) struct Caller {
-    pub parser: NomParser,
+    pub parser: Erased,
     pub rule: u32,
-    pub rank: u32,
     /// That of a good match, unless the text decides it.
     pub tag: Option<Tag>,
     pub wins_at_once: bool,
+    next: u32,
+}
+
+impl Caller {
+    pub fn new(parser: &NomParser, rule: u32, tag: Option<Tag>, wins_at_once: bool) -> Caller {
+        Caller { parser: parser.erased(), rule, tag, wins_at_once, next: u32::MAX }
+    }
 }
 
 impl Callers {
-    pub fn new(dfa: &Dfa, nfa: &Nfa, mode: ModeId, caller: impl Fn(u32) -> Option<Caller>) -> Callers {
+    /// `ranked` gives a rule's rank and its caller, if it has one.
+    pub fn new(dfa: &Dfa, nfa: &Nfa, mode: ModeId, ranked: impl Fn(u32) -> Option<(u32, Caller)>) -> Callers {
         let firsts = dfa.edges(dfa.start(mode.root(), Context::Other));
         let on = |byte: u8| {
             let rules = sure_hand_overs(dfa, firsts[nfa.alphabet.class_of(byte.into()) as usize])?;
-            let mut callers: Vec<Caller> = rules.into_iter().map(&caller).collect::<Option<_>>()?;
-            callers.sort_by_key(|caller| caller.rank);
+            let mut callers: Vec<(u32, Caller)> = rules.into_iter().map(&ranked).collect::<Option<_>>()?;
+            callers.sort_by_key(|&(rank, _)| rank);
             Some(callers)
         };
-        let bytes = (0..0x80).filter(|_| !dfa.looks_behind(mode.root()));
-        Callers(bytes.map(|byte| on(byte).unwrap_or_default().into()).collect())
+        let mut links: Vec<Option<Caller>> = (0..=u8::MAX).map(|_| None).collect();
+        for byte in (0..0x80).filter(|_| !dfa.looks_behind(mode.root())) {
+            let mut link = usize::from(byte);
+            for (_, caller) in on(byte).unwrap_or_default() {
+                let next = links.len();
+                links.push(None);
+                links[std::mem::replace(&mut link, next)] = Some(Caller { next: next as u32, ..caller });
+            }
+        }
+        Callers(links)
     }
 
-    /// The rules to call, in order; none if the automaton has to decide.
+    /// The first rule to call; none if the automaton has to decide.
     #[inline(always)]
-    pub fn on(&self, byte: u8) -> &[Caller] {
-        self.0.get(usize::from(byte)).map_or(&[], |rules| rules)
+    pub fn first_on(&self, byte: u8) -> Option<&Caller> {
+        self.0.get(usize::from(byte))?.as_ref()
+    }
+
+    #[inline(always)]
+    pub fn after(&self, caller: &Caller) -> Option<&Caller> {
+        self.0.get(caller.next as usize)?.as_ref()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.iter().all(|rules| rules.is_empty())
+        self.0.iter().all(Option::is_none)
     }
 }
 

@@ -14,6 +14,7 @@
 //! Invariant: after [`ReadAhead::sync`], the mark is what a run would be that had read no more than it had to.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 use super::batch::BATCH;
 use super::run::{Passes, Run};
@@ -42,8 +43,8 @@ thread_local! {
 #[derive(Default)]
 pub(super) struct Batch {
     /// Where trivia is hidden, each token follows one that ends at its start.
-    pub shown: Vec<Raw>,
-    pub ahead: Option<Box<ReadAhead>>,
+    pub shown: ManuallyDrop<Vec<Raw>>,
+    pub ahead: ManuallyDrop<Option<Box<ReadAhead>>>,
 }
 
 #[derive(Default)]
@@ -83,7 +84,7 @@ impl Batch {
     /// Starts a run at `place`, with the passes of a new one.
     pub fn start(&mut self, job: &Job, place: Place, hides_trivia: bool, is_stepwise: bool) -> &mut ReadAhead {
         let ahead = self.ahead.insert(SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default());
-        self.shown = std::mem::take(&mut ahead.room);
+        *self.shown = std::mem::take(&mut ahead.room);
         (ahead.first, ahead.hides_trivia, ahead.next_length) = (place.at, hides_trivia, FIRST_BATCH);
         ahead.stepwise_until = if is_stepwise { usize::MAX } else { 0 };
         if !job.program.passes.is_empty() {
@@ -98,7 +99,8 @@ impl Batch {
 }
 
 impl Drop for Batch {
-    /// It moves its parts out first, so that the iterator's own address goes nowhere.
+    /// It moves its parts out and leaves nothing more to drop. That is little enough to be inlined even where
+    /// a panic unwinds, so the iterator's own address goes nowhere.
     #[inline(always)]
     fn drop(&mut self) {
         if let Some(ahead) = self.ahead.take() {
@@ -261,16 +263,7 @@ impl ReadAhead {
             return self.lend(shown);
         }
         shown.resize(2 * self.tokens.len(), Raw::new(0, 0));
-        let (pairs, is_shown) = (shown.as_chunks_mut::<2>().0, &job.program.is_shown[..]);
-        let first = self.tokens.first().map(|&raw| [Raw::new(self.first, 0), raw]);
-        let mut count = 0;
-        // Every token is written, and only one that is shown moves the place on, so there is no branch to mispredict.
-        let mut write = |pair: &[Raw]| {
-            pairs[count].copy_from_slice(pair);
-            count += usize::from(is_shown[pair[1].tag() as usize]);
-        };
-        first.iter().for_each(|pair| write(pair));
-        self.tokens.windows(2).for_each(write);
+        let count = pair_shown(Raw::new(self.first, 0), &self.tokens, &job.program.is_shown, shown.as_chunks_mut().0);
         shown.truncate(2 * count);
     }
 
@@ -361,4 +354,20 @@ impl ReadAhead {
         (mark.given, mark.shown, mark.fed, mark.made, mark.passed) = (0, 0, 0, 0, 0);
         _ = SPARE.try_with(|spare| spare.set(Some(self)));
     }
+}
+
+/// Writes each of `tokens` that is shown with the token `before` it, and returns how many those are.
+#[inline(never)]
+fn pair_shown(mut before: Raw, tokens: &[Raw], is_shown: &[bool], pairs: &mut [[Raw; 2]]) -> usize {
+    // Every token is written, and only one that is shown moves the place on, so there is no branch to mispredict.
+    let mut write = |tokens: &[Raw], pairs: &mut [[Raw; 2]]| {
+        tokens.iter().fold(0, |count, &raw| {
+            pairs[count] = [std::mem::replace(&mut before, raw), raw];
+            count + usize::from(is_shown[raw.tag() as usize])
+        })
+    };
+    // In a group of a known size, the compiler sees that no place is out of bounds.
+    let (groups, rest) = tokens.as_chunks::<8>();
+    let count = groups.iter().fold(0, |count, group| count + write(group, &mut pairs[count..count + 8]));
+    count + write(rest, &mut pairs[count..])
 }

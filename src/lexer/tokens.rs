@@ -187,12 +187,12 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     #[inline(always)]
     fn shown(&self) -> Option<(usize, Raw)> {
         let Cursor { start, index, ref batch, .. } = self.cursor;
-        if self.hides_trivia {
-            let raw = *batch.shown.get(index | 1)?;
-            Some((batch.shown[index & !1].end(), raw))
-        } else {
-            batch.shown.get(index).map(|&raw| (start, raw))
+        let last = index + usize::from(self.hides_trivia);
+        if last >= batch.shown.len() {
+            seldom();
+            return None;
         }
+        Some((if self.hides_trivia { batch.shown[index].end() } else { start }, batch.shown[last]))
     }
 
     #[inline(never)]
@@ -273,6 +273,11 @@ impl<'a, K: TokenKind> Iterator for Tokens<'a, K> {
         sum
     }
 }
+
+/// Tells the compiler that a path is rare, so that the other one gets the registers.
+#[cold]
+#[inline]
+fn seldom() {}
 
 impl<K: TokenKind> std::iter::FusedIterator for Tokens<'_, K> {}
 

@@ -65,7 +65,7 @@ pub(crate) use escapes::{hex, line_break, octal, surrogate_pair, unescape};
 pub(crate) use form::{Ending, Form};
 pub(crate) use here_document::Closer;
 pub(crate) use line_comment::line_comments;
-pub(crate) use nom_rule::text_parser;
+pub(crate) use nom_rule::{Erased, text_parser};
 pub(crate) use regex::{LazyRegex, RegexMistake, Written, parse_regex, regex_of, written_regex};
 pub(crate) use scan::{Match, Recognized, Scan, malformed};
 pub(crate) use window::Window;

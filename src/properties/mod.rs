@@ -71,6 +71,28 @@ fn every_scanner_equals_the_reference_on_random_grammars_and_long_texts() {
 }
 
 #[test]
+fn more_kinds_than_the_table_has_codes_equal_the_reference() {
+    let word = || "[a-dé]{1,6}";
+    let piece = prop_oneof![4 => word(), 4 => Just(" ".to_owned()), 1 => "[(){}'!]"];
+    let text = arbitrary::long(prop::collection::vec(piece, 1..40).prop_map(|pieces| pieces.concat()));
+    for_all(6, (prop::collection::btree_set(word(), 300..700), text), |(words, text)| {
+        let keywords: String = words.iter().enumerate().map(|(kind, word)| format!("k{kind} = ['{word}'], ")).collect();
+        let grammar = format!(
+            "rule = [
+                {{ kind = 'call', regex = 'a[a-d]', followed_by = '\\(' }},
+                {{ kind = 'name', regex = '[a-dé]+', keywords = {{ {keywords} }} }},
+                {{ kind = 'space', literal = ' ', trivia = true }},
+                {{ kind = 'open', literal = ['(', '{{'], push = 'main' }},
+                {{ kind = 'close', literal = [')', '}}'], pop_if_pushed = true }},
+            ]"
+        );
+        let lexers = both_automata(&Grammar::from_toml(&grammar).unwrap());
+        assert!(lexers[0].program().table.as_ref().unwrap().is_wide());
+        checks::scanners_agree(&lexers, &text);
+    });
+}
+
+#[test]
 fn composed_patterns_equal_the_reference() {
     for_all(
         300,

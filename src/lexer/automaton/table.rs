@@ -201,6 +201,11 @@ impl Table {
     }
 
     #[inline(always)]
+    pub fn first_by_row(&self) -> Code {
+        self.legend.first_by_row
+    }
+
+    #[inline(always)]
     pub fn first_stop(&self) -> Code {
         self.legend.first_stop
     }
@@ -220,8 +225,13 @@ impl Table {
     /// The tag of a token that ended in `row` with `code`, which is no stop.
     #[inline(always)]
     pub fn tag(&self, code: Code, row: Row) -> Tag {
-        let by_row = self.row_tags.get(row.index()).copied().unwrap_or(0);
-        std::hint::select_unpredictable(code < self.legend.first_by_row, code.byte().into(), by_row)
+        std::hint::select_unpredictable(code < self.legend.first_by_row, code.byte().into(), self.tag_of_row(row))
+    }
+
+    /// The tag that a code by row stands for in `row`.
+    #[inline(always)]
+    pub fn tag_of_row(&self, row: Row) -> Tag {
+        self.row_tags.get(row.index()).copied().unwrap_or(0)
     }
 
     /// The mode in which the token after `code` was begun, if one was.

@@ -158,11 +158,28 @@ impl Lane<'_> {
         }
         let last = out[count..].last().map_or(Code::NONE, |last| Code::of_byte(last.tag() as u8));
         if table.is_wide() {
-            let tag =
-                |raw: Raw| table.tag(Code::of_byte(raw.tag() as u8), self.cells[raw.end() - 1 - self.start].row());
-            out[count..].iter_mut().for_each(|raw| *raw = Raw::new(raw.end(), tag(*raw)));
+            self.tag_by_rows(kernel, table, first, &mut out[count..]);
         }
         Taken { last, stop: (stop < self.end).then(|| (self.code_at(stop), stop)) }
+    }
+
+    /// Gives their tags to those of `tokens` whose codes are by row. The tokens are all that end from `first` on.
+    #[inline(always)]
+    fn tag_by_rows(&self, kernel: impl Kernel, table: &Table, first: usize, tokens: &mut [Raw]) {
+        let mut passed = 0;
+        for group in self.codes[first - self.start..].as_chunks().0 {
+            let (ends, mut by_row) = kernel.marks(group, table.first_by_row());
+            while by_row != 0 {
+                let ends_before = ends & (by_row - 1) & !by_row;
+                let Some(raw) = tokens.get_mut(passed + ends_before.count_ones() as usize) else { return };
+                *raw = Raw::new(raw.end(), table.tag_of_row(self.cells[raw.end() - 1 - self.start].row()));
+                by_row &= by_row - 1;
+            }
+            passed += ends.count_ones() as usize;
+            if passed >= tokens.len() {
+                return;
+            }
+        }
     }
 
     #[inline(always)]

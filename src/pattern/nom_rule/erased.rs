@@ -16,7 +16,7 @@ const NEARBY: usize = 1024;
 type Parse = dyn Fn(&str, Option<&mut Details>) -> Attempt + Send + Sync;
 
 #[derive(Clone)]
-pub(super) struct Erased(pub Arc<Parse>);
+pub(crate) struct Erased(pub(super) Arc<Parse>);
 
 /// All that can be seen of a run, in terms that do not depend on the length of the text.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +31,12 @@ pub(super) struct Seen {
 }
 
 impl Erased {
-    pub fn see(&self, text: &str) -> Seen {
+    #[inline(always)]
+    pub fn attempt(&self, text: &str) -> Attempt {
+        self.0(text, None)
+    }
+
+    pub(super) fn see(&self, text: &str) -> Seen {
         let mut details = Details::default();
         let (attempt, place) = match self.0(text, Some(&mut details)) {
             Attempt::Matched(left, ()) => (Attempt::Matched(0, ()), text.len().checked_sub(left)),
@@ -46,7 +51,7 @@ impl Erased {
     ///
     /// On a `&str`, `digit0` and its kin leave an empty rest at their *start* when they reach the end.
     /// That looks like the end of a slice from the middle, but only the latter stays when the text changes.
-    pub fn see_placed(&self, text: &str) -> Seen {
+    pub(super) fn see_placed(&self, text: &str) -> Seen {
         let seen = self.see(text);
         let Some(place) = seen.place.filter(|_| seen.is_empty) else { return seen };
         let stopped = [&text[..floor_boundary(text, place + NEARBY)], &CLOSERS[..SINGLE_CLOSERS]].concat();
@@ -58,7 +63,7 @@ impl Erased {
     }
 
     /// Whether the error `seen` on `text` says that the parser searched or counted to the end of it in vain.
-    pub fn ran_out(&self, text: &str, seen: Seen) -> bool {
+    pub(super) fn ran_out(&self, text: &str, seen: Seen) -> bool {
         let Some(place) = seen.place.filter(|_| !seen.is_from_the_middle) else { return false };
         let (before, after) = text.split_at(place);
         match seen.kind {
@@ -73,7 +78,7 @@ impl Erased {
         }
     }
 
-    pub fn message(&self, text: &str) -> Option<String> {
+    pub(super) fn message(&self, text: &str) -> Option<String> {
         let mut details = Details { wants_message: true, ..Details::default() };
         self.0(text, Some(&mut details));
         details.message

@@ -10,6 +10,7 @@ pub use error::ParserError;
 pub use rule::{NomParser, parser};
 pub use typed::TypedParser;
 
+pub(crate) use erased::Erased;
 pub(crate) use rule::text_parser;
 
 /// Any nom parser as a pattern: a function, a closure or a combinator expression, over `&str` or

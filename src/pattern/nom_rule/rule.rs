@@ -89,10 +89,14 @@ impl NomParser {
         NomParser { speaks: false, ..self }
     }
 
+    pub(crate) fn erased(&self) -> Erased {
+        self.parse.clone()
+    }
+
     /// What the parser matches at `at`, where its prefix is known to match.
     #[inline(always)]
     pub(crate) fn run(&self, text: &str, at: usize) -> Option<Match<'_>> {
-        match self.parse.0(&text[at..], None) {
+        match self.parse.attempt(&text[at..]) {
             // A user's parser may hand back any rest at all.
             Attempt::Matched(left, ()) => {
                 let end = text.len().checked_sub(left).filter(|&end| end >= at && text.is_char_boundary(end));

@@ -80,9 +80,9 @@ impl Kernel for Avx2 {
     }
 
     #[inline(always)]
-    fn marks(self, codes: &[u8; SLACK], first_stop: Code) -> (u64, u64) {
+    fn marks(self, codes: &[u8; SLACK], least: Code) -> (u64, u64) {
         // SAFETY: `self` exists only where `detect` found the features.
-        unsafe { (bits_from(codes, 1), bits_from(codes, first_stop.byte())) }
+        unsafe { (bits_from(codes, 1), bits_from(codes, least.byte())) }
     }
 
     #[inline(always)]

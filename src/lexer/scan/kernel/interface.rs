@@ -60,8 +60,8 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
     /// `set` is the cell's loop.
     fn skip(self, cell: Cell, set: &ByteSet, bytes: &[u8], at: usize) -> usize;
 
-    /// A bit for each of `codes` that is not [`Code::NONE`], and one for each that is `first_stop` or more.
-    fn marks(self, codes: &[u8; SLACK], first_stop: Code) -> (u64, u64);
+    /// A bit for each of `codes` that is not [`Code::NONE`], and one for each that is `least` or more.
+    fn marks(self, codes: &[u8; SLACK], least: Code) -> (u64, u64);
 
     /// Pushes a token for each of `codes` whose bit is set in `ends`. The first code is for the offset `base`.
     #[inline(always)]

@@ -16,9 +16,9 @@ impl Kernel for Naive {
         at + bytes[at..].iter().take_while(|&&byte| set.contains(byte)).count()
     }
 
-    fn marks(self, codes: &[u8; SLACK], first_stop: Code) -> (u64, u64) {
+    fn marks(self, codes: &[u8; SLACK], least: Code) -> (u64, u64) {
         let from = |least: u8| codes.iter().rev().fold(0, |bits, &code| bits << 1 | u64::from(code >= least));
-        (from(1), from(first_stop.byte()))
+        (from(1), from(least.byte()))
     }
 
     fn push_marked(self, codes: &[u8; SLACK], ends: u64, base: usize, out: &mut Vec<Raw>) {

@@ -17,9 +17,9 @@ impl Kernel for Neon {
     }
 
     #[inline(always)]
-    fn marks(self, codes: &[u8; SLACK], first_stop: Code) -> (u64, u64) {
+    fn marks(self, codes: &[u8; SLACK], least: Code) -> (u64, u64) {
         // SAFETY: the target has NEON.
-        unsafe { (bits_from(codes, 1), bits_from(codes, first_stop.byte())) }
+        unsafe { (bits_from(codes, 1), bits_from(codes, least.byte())) }
     }
 }
 

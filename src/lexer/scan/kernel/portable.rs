@@ -20,9 +20,9 @@ impl Kernel for Portable {
     }
 
     #[inline(always)]
-    fn marks(self, codes: &[u8; SLACK], first_stop: Code) -> (u64, u64) {
-        let has_stops = codes.iter().fold(0, |most, &code| most.max(code)) >= first_stop.byte();
-        (bits_from(codes, 1), if has_stops { bits_from(codes, first_stop.byte()) } else { 0 })
+    fn marks(self, codes: &[u8; SLACK], least: Code) -> (u64, u64) {
+        let has_any = codes.iter().fold(0, |most, &code| most.max(code)) >= least.byte();
+        (bits_from(codes, 1), if has_any { bits_from(codes, least.byte()) } else { 0 })
     }
 }
 
