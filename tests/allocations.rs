@@ -31,6 +31,15 @@ fn the_tokens_of_a_short_line_allocate_nothing() {
     }
 }
 
+/// The exceptions that `Lexer::tokens` names.
+#[test]
+fn a_short_line_allocates_for_passes_deep_modes_words_and_blocks_that_nom_decides() {
+    for (grammar, line) in [("python", "a"), ("javascript", "{{{{{{{{{{"), ("shell", "<<a"), ("rust", "r#\"a\"#")] {
+        let lexer = built_in(grammar);
+        assert_ne!(measure(|| _ = lexer.tokens(line).count()).count_total, 0, "{grammar}");
+    }
+}
+
 #[test]
 fn a_successful_parse_allocates_nothing_in_failed_branches_either() {
     let (lexer, query) = (built_in("sql"), "select a, 1 /* b */ 'c' ".repeat(100));

@@ -74,6 +74,10 @@ fn enum_options(input: ParseStream, lexer: &mut Lexer) -> Result<()> {
                 Some(trivia) => trivia.steps.push(value(input)?),
                 None => return Err(Error::new(name.span(), "`rule` follows the `trivia` that it changes")),
             },
+            "ignore_case" => match lexer.trivia[earlier_trivia..].last_mut() {
+                Some(trivia) => trivia.ignores_case = true,
+                None => return Err(Error::new(name.span(), "`ignore_case` follows the `trivia` that it changes")),
+            },
             "grammar" => lexer.steps.push(value(input)?),
             "state" if lexer.state.is_some() => return Err(Error::new(name.span(), "there can be only one `state`")),
             "state" => lexer.state = Some(value(input)?),
@@ -126,11 +130,11 @@ fn read_rule(input: ParseStream, sort: &str) -> Result<Rule> {
                 rule.conversion = Some(Conversion { function: value(input)?, takes_state: name != "with" })
             }
             ("rule", _) => rule.steps.push(value(input)?),
-            ("ignore_case", Pattern::Token(_) | Pattern::Regex(_)) => rule.ignores_case = true,
+            ("ignore_case", Pattern::Token(_) | Pattern::Regex(_) | Pattern::Block(_)) => rule.ignores_case = true,
             ("starts_with" | "lookahead" | "on_failure", Pattern::Nom(_, options)) => {
                 options.push((name, value::<Expr>(input)?))
             }
-            (_, Pattern::Block(_)) => return Err(unknown(&name, "`with`, `with_state` or `rule`")),
+
             (_, Pattern::Nom(..)) => {
                 return Err(unknown(&name, "`with`, `with_state`, `rule`, `starts_with`, `lookahead` or `on_failure`"));
             }

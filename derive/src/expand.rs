@@ -87,6 +87,9 @@ fn rule(nomlex: &Path, kind: &str, rule: &Rule, setting: TokenStream) -> TokenSt
             quote!(#nomlex::pattern::regex(::core::concat!("(?i)", #source)))
         }
         Pattern::Regex(source) => quote!(#nomlex::pattern::regex(#source)),
+        Pattern::Block(block) if rule.ignores_case => {
+            quote!(<#nomlex::pattern::Pattern as ::core::convert::From<_>>::from(#block).ignore_case())
+        }
         Pattern::Block(block) => quote!(#block),
         Pattern::Nom(parser, options) => {
             let options = options.iter().map(|(name, value)| match check::text_of(value) {

@@ -24,14 +24,14 @@ mod model;
 /// | `with = f` | the payload is `f(text)`, or `f(output)` for `nom`. It may be in an `Option` or a `Result` |
 /// | `with_state = f` | the same, with `&mut State` as a second argument |
 /// | `rule = f` | passes the `Rule` through `f`, for modes, conditions, keywords and all else |
-/// | `ignore_case` | for `token` and `regex`: in any case |
+/// | `ignore_case` | the pattern matches in any case. Not for `nom` |
 /// | `starts_with = "regex"`, `lookahead = 1`, `on_failure = "message"` | for `nom`: as on a `NomParser` |
 ///
 /// On the enum, `#[lex(...)]` takes:
 ///
 /// | Option | Meaning |
 /// |---|---|
-/// | `trivia = pattern` | text that is passed over. A `rule = f` may follow it |
+/// | `trivia = pattern` | text that is passed over. `ignore_case` and `rule = f` may follow it |
 /// | `grammar = f` | passes the `Grammar` through `f`, for modes' settings, passes, classes and all else |
 /// | `state = Type` | what conversions share |
 /// | `crate = path` | where nomlex is, if not at `::nomlex` |

@@ -34,6 +34,18 @@ fn main() {
         collect(toml_parser::Source::new(text).lex().map(|token| (token.kind(), token.span().end() as u32)), count)
     });
 
+    suite.table("Real files collected, as a multiple of the speed of a whole parse", &["Grammar and peer", "Speed"]);
+    let (lexer, texts, mut allocator) =
+        (built_in("javascript"), sample(real::javascript()), oxc_allocator::Allocator::new());
+    let parse = || {
+        for text in &texts {
+            allocator.reset();
+            black_box(oxc_parser::Parser::new(&allocator, text, oxc_span::SourceType::cjs()).parse());
+        }
+    };
+    let ratio = suite.ratio("javascript and oxc", ("peer", parse), ("nomlex", || lex(&lexer, &texts)));
+    suite.row("`javascript` and oxc_parser, with its allocator reused", [ratio]);
+
     let corpus = std::env::var_os("NOMLEX_CORPUS").map(|corpus| std::path::PathBuf::from(corpus).join("bench"));
     let corpus = corpus.expect("NOMLEX_CORPUS names the corpus");
     let of_corpus = |name: &str| vec![std::fs::read_to_string(corpus.join(name)).expect("the corpus has the file")];

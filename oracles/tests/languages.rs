@@ -146,10 +146,31 @@ fn toml_has_the_values_of_the_toml_crate() {
     });
 }
 
+/// gcc prints no tokens, but it can take out the comments and leave all else. That shows where they and the literals are.
 #[test]
-fn c_has_no_error_in_a_header_that_gcc_accepts() {
-    let lexer = built_in("c");
-    assert_none(&real::c(), |file| first_error(&lexer, file).filter(|_| accepts("gcc", &["-E", "-x", "c"], file)));
+fn c_has_the_comments_of_gcc_and_no_error_where_it_has_none() {
+    let (lexer, mut compared) = (built_in("c"), 0);
+    let bare = |text: &str| text.chars().filter(|&c| !c.is_whitespace() && c != '\\').collect::<String>();
+    assert_none(&real::c(), |file| {
+        let error = first_error(&lexer, file).filter(|_| accepts("gcc", &["-E", "-x", "c"], file));
+        // In this mode gcc joins no lines and still obeys some directives, so both get a text that has neither.
+        let text = file.text.replace("\\\n", "").replace('#', "@");
+        let path = std::env::temp_dir().join(format!("nomlex-oracle-{}.h", std::process::id()));
+        std::fs::write(&path, &text).unwrap();
+        let output = Command::new("gcc")
+            .args(["-fpreprocessed", "-E", "-P", "-x", "c", "-std=gnu2x"])
+            .arg(&path)
+            .output()
+            .unwrap();
+        std::fs::remove_file(path).unwrap();
+        if error.is_some() || !output.status.success() || !output.stderr.is_empty() {
+            return error;
+        }
+        compared += 1;
+        let ours: String = lexer.tokens(&text).filter(|token| !token.is_trivia()).map(|token| token.text()).collect();
+        (bare(&ours) != bare(&String::from_utf8_lossy(&output.stdout))).then(|| "other comments".to_owned())
+    });
+    assert!(compared >= 50);
 }
 
 #[test]
@@ -161,9 +182,20 @@ fn shell_has_no_error_in_a_script_that_bash_accepts() {
 }
 
 #[test]
-fn python_has_no_error_in_a_module_that_ruff_accepts() {
+fn python_has_the_spans_of_ruff() {
+    use ruff_python_ast::token::TokenKind::*;
+
     let lexer = built_in("python");
     assert_none(&real::python(), |file| {
-        first_error(&lexer, file).filter(|_| ruff_python_parser::parse_module(&file.text).is_ok())
+        let parsed = ruff_python_parser::parse_module(&file.text).ok()?;
+        // Layout is left out, as its markers have no agreed place.
+        let theirs = parsed.tokens().iter().map(|token| token.as_tuple());
+        let theirs =
+            theirs.filter(|(kind, _)| !matches!(kind, Newline | NonLogicalNewline | Indent | Dedent | EndOfFile));
+        let theirs = theirs.map(|(_, range)| (range.start().to_usize(), &file.text[range]));
+        let layout = ["newline", "indent", "dedent", "whitespace", "line-continuation", "byte-order-mark"];
+        let ours = lexer.tokens(&file.text).filter(|token| !layout.contains(&token.kind()));
+        let ours: Vec<_> = ours.map(|token| (token.range().start, token.text())).collect();
+        difference(&ours, &theirs.collect::<Vec<_>>()).or_else(|| first_error(&lexer, file))
     });
 }

@@ -12,6 +12,9 @@ pub struct Limits {
     pub mode_depth: usize,
     /// Bytes that a stream holds for one token, look-ahead included. Default: 256 MiB.
     pub token_size: usize,
+    /// Bytes from a token's start that a stream waits for, before it takes the answer of a nom parser that has no
+    /// [`lookahead`](crate::pattern::NomParser::lookahead). This one is no error. Default: 16 MiB.
+    pub parser_window: usize,
     /// Bytes of one grammar file. Default: 8 MiB.
     pub file_size: usize,
     /// Grammars in one chain of `extends` and `include`. Default: 32. It cannot go above 128.
@@ -20,7 +23,7 @@ pub struct Limits {
     pub regex_size: usize,
     /// Nodes that all patterns and keywords of a grammar compile to. Default: 2,000,000.
     pub grammar_size: usize,
-    /// Steps that the automaton may take for each byte of input, beyond a reserve of half a million times
+    /// Steps that the automaton, the blocks and the built-in parsers may take for each byte of input, beyond a reserve of half a million times
     /// as many. Only rules that read far in vain at place after place come near it. Default: 512.
     pub backtracking: usize,
     /// States of the compiled automaton. A grammar past this one is no error: it runs on a
@@ -33,6 +36,7 @@ impl Default for Limits {
         Limits {
             mode_depth: 10_000,
             token_size: 256 << 20,
+            parser_window: 16 << 20,
             file_size: 8 << 20,
             include_depth: 32,
             regex_size: 250_000,

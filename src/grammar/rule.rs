@@ -45,6 +45,8 @@ pub(crate) struct Plain {
     pub error: Option<String>,
     pub action: Option<Action<String>>,
     pub ignores_keyword_case: bool,
+    /// The texts of its conditions on the previous token are in any case.
+    pub ignores_case_before: bool,
     pub inherits_keywords: bool,
     /// The rule comes from another grammar, so it is not this one's to test or to lint.
     pub is_borrowed: bool,
@@ -55,6 +57,9 @@ pub(crate) struct Plain {
     /// Where the file names each kind of a condition, and each look-ahead.
     pub kind_origins: Vec<(&'static str, Origin)>,
     pub ahead_origins: Vec<Origin>,
+    /// For the linter: the file's `suffix` with the pattern before it, and its settings that do nothing.
+    pub suffix: Option<(Pattern, Pattern, Origin)>,
+    pub idle: Vec<(Origin, &'static str)>,
 }
 
 /// A change of mode.
@@ -92,6 +97,7 @@ impl<K: TokenKind> Rule<K> {
             error: None,
             action: None,
             ignores_keyword_case: false,
+            ignores_case_before: false,
             inherits_keywords: false,
             is_borrowed: false,
             origin: None,
@@ -99,6 +105,8 @@ impl<K: TokenKind> Rule<K> {
             action_origin: None,
             kind_origins: Vec::new(),
             ahead_origins: Vec::new(),
+            suffix: None,
+            idle: Vec::new(),
         };
         Rule {
             kind,
@@ -159,6 +167,21 @@ impl<K: TokenKind> Rule<K> {
     pub fn ignore_keyword_case(mut self) -> Self {
         self.plain.ignores_keyword_case = true;
         self
+    }
+
+    /// Lets all of the rule be written in any case: its pattern, its keywords, the texts of [`after_text`](Self::after_text),
+    /// and the look-aheads that it has so far.
+    pub fn ignore_case(mut self) -> Self {
+        let aheads = self.conditions.iter_mut().filter_map(|condition| match condition {
+            Condition::FollowedBy { pattern, .. } => Some(pattern),
+            _ => None,
+        });
+        let refinements = self.refinements.iter_mut().map(|refinement| &mut refinement.pattern);
+        for pattern in aheads.chain(refinements).chain([&mut self.plain.pattern]) {
+            *pattern = pattern.clone().ignore_case();
+        }
+        self.plain.ignores_case_before = true;
+        self.ignore_keyword_case()
     }
 
     /// Adds the keywords of the rules of this kind in the grammar that is [extended](super::Grammar::extends).

@@ -22,7 +22,7 @@ pub(super) fn string(token: &str) -> Option<Value<'_>> {
         [EscapeCode::byte, EscapeCode::utf16].map(|unit| codes().map(unit).fold(letters.clone(), EscapeTable::code))
     });
     let (prefix, quoted) = token.split_at(token.find(['\'', '"'])?);
-    ESCAPES[usize::from(matches!(prefix, "u" | "U" | "L"))].decode(quoted.get(1..quoted.len() - 1)?, '\\', None)
+    ESCAPES[usize::from(matches!(prefix, "u" | "U" | "L"))].decode(quoted.get(1..quoted.len() - 1)?, '\\', &[])
 }
 
 /// The value of a preprocessing number that is a constant.

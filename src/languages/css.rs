@@ -29,7 +29,7 @@ pub(super) fn url(token: &str) -> Option<Value<'_>> {
 }
 
 fn decode(text: &str) -> Option<Cow<'_, str>> {
-    unescape(text, ['\\', '\0'], |marker, rest, out| {
+    unescape(text, &['\\', '\0'], |marker, rest, out| {
         let (rest, c) = if marker == '\0' { (Span::new(rest), Some('\0')) } else { escape(Span::new(rest)).ok()? };
         out.extend(c.map(|c| if c == '\0' { char::REPLACEMENT_CHARACTER } else { c }));
         Some(rest.into_fragment())

@@ -15,7 +15,7 @@ pub(super) fn name(token: &str) -> Option<Value<'_>> {
     static ESCAPES: LazyLock<EscapeTable> = LazyLock::new(|| {
         EscapeTable::new().code(EscapeCode::new("u", 16, 4..=4)).code(EscapeCode::new("u{", 16, 1..=10).close("}"))
     });
-    ESCAPES.decode(token, '\\', None)
+    ESCAPES.decode(token, '\\', &[])
 }
 
 /// The cooked text of a template, in which each line end is LF.
@@ -31,9 +31,9 @@ pub(super) fn template(token: &str) -> Option<Value<'_>> {
     });
     not(many_till(alt((preceded(char('\\'), anychar), anychar)).map(drop), old_escape)).parse_complete(token).ok()?;
     if token.contains('\r') {
-        return ESCAPES.decode(&token.replace("\r\n", "\n").replace('\r', "\n"), '\\', None).map(Value::into_owned);
+        return ESCAPES.decode(&token.replace("\r\n", "\n").replace('\r', "\n"), '\\', &[]).map(Value::into_owned);
     }
-    ESCAPES.decode(token, '\\', None)
+    ESCAPES.decode(token, '\\', &[])
 }
 
 /// An escape of digits other than a lone `\0`. Only a tagged template may have one, and then has no cooked text.

@@ -13,7 +13,7 @@ mod sql;
 mod toml;
 mod xml;
 
-use crate::pattern::{Escapes, Pattern, parser, text_parser};
+use crate::pattern::{Escapes, Marker, Pattern, parser, text_parser};
 use crate::token::Value;
 
 pub(crate) type Decode = for<'a> fn(&'a str) -> Option<Value<'a>>;
@@ -54,7 +54,10 @@ pub(crate) fn parsers() -> [(&'static str, Pattern); 8] {
     // A word looks past its end as far as `<`, a joined line and `(`.
     let of_shell = |parse| text_parser(parse).lookahead(8).on_failure("unclosed quote or substitution").into();
     [
-        ("nested-comment", parser(rust::nested_comment).lookahead(1).on_failure("unclosed `/*`, expected `*/`").into()),
+        (
+            "nested-comment",
+            parser(rust::nested_comment).built_in().lookahead(1).on_failure("unclosed `/*`, expected `*/`").into(),
+        ),
         ("postgres-copy-end", text_parser(postgres::last_copy_rows).lookahead(1).into()),
         (
             "postgres-copy-rows",
@@ -72,5 +75,5 @@ pub(crate) fn parsers() -> [(&'static str, Pattern); 8] {
 fn string(text: &str) -> Option<Value<'_>> {
     let mut content = text.chars();
     content.next().and(content.next_back())?;
-    Escapes::Standard.decode(content.as_str(), '\\', "", false).map(Value::Text)
+    Escapes::Standard.decode(content.as_str(), '\\', &Marker::new(""), &[]).map(Value::Text)
 }

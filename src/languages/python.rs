@@ -20,7 +20,7 @@ pub(super) fn string(token: &str) -> Option<Value<'_>> {
     let quote = if quoted.starts_with("'''") || quoted.starts_with("\"\"\"") { &quoted[..3] } else { &quoted[..1] };
     let content = quoted[quote.len()..].strip_suffix(quote)?;
     let escape_char = if prefix.contains(['r', 'R']) { '\r' } else { '\\' };
-    let decoded: Option<Cow<str>> = unescape(content, [escape_char, '\r'], |marker, rest, out| {
+    let decoded: Option<Cow<str>> = unescape(content, &[escape_char, '\r'], |marker, rest, out| {
         // Python reads every line break as LF.
         if marker == '\r' {
             out.push('\n');

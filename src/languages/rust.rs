@@ -19,7 +19,7 @@ pub(super) fn character(token: &str) -> Option<Value<'_>> {
         let unicode = EscapeCode::new("u{", 16, 1..=6).close("}").separator('_');
         EscapeTable::new().texts(texts).code(EscapeCode::new("x", 16, 2..=2).byte()).code(unicode)
     });
-    let value = ESCAPES.decode(token.get(token.find('\'')? + 1..token.rfind('\'')?)?, '\\', None)?;
+    let value = ESCAPES.decode(token.get(token.find('\'')? + 1..token.rfind('\'')?)?, '\\', &[])?;
     if token.starts_with('b') {
         value.as_bytes()?.first().map(|&byte| Value::Integer(byte.into()))
     } else {

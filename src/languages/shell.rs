@@ -56,11 +56,13 @@ fn parts(input: &str, is_regex: bool) -> IResult<&str, ()> {
     loop {
         let plain;
         (plain, rest) = rest.split_at(rest.bytes().position(|byte| !is_plain(byte)).unwrap_or(rest.len()));
-        let group = past_joins(rest).strip_prefix('(').filter(|_| is_regex || ends_in_glob(plain));
+        let joined = past_joins(rest);
+        let group = joined.strip_prefix('(').filter(|_| is_regex || ends_in_glob(plain));
         rest = match (group, rest.as_bytes().first()) {
             (Some(inside), _) => {
                 Nesting::within(Inside::Parentheses).close(inside, usize::MAX).map_err(|_| unclosed(input))?.0
             }
+            _ if joined.len() < rest.len() => joined,
             (_, Some(b'|')) if is_regex => &rest[1..],
             (_, Some(b'\'' | b'"' | b'\\' | b'`' | b'$')) => part(rest, false)?.0,
             _ if opens_process(rest).is_some() => part(rest, false)?.0,

@@ -18,7 +18,7 @@ pub(super) fn content(token: &str) -> Option<(char, &str)> {
 /// A MySQL string, in which a quote is doubled or escaped.
 pub(super) fn mysql_string(token: &str) -> Option<Value<'_>> {
     let (quote, content) = content(token)?;
-    let decoded = unescape(content, ['\\', quote], |marker, rest, out| {
+    let decoded = unescape(content, &['\\', quote], |marker, rest, out| {
         let mut rest = rest.chars();
         match (marker, rest.next()?) {
             // These two keep their backslash, for LIKE.
@@ -34,7 +34,7 @@ pub(super) fn mysql_string(token: &str) -> Option<Value<'_>> {
 /// `U&'d\0061ta'` or `U&"..."`, with the default escape character.
 pub(super) fn unicode(token: &str) -> Option<Value<'_>> {
     let (quote, content) = content(token)?;
-    let decoded = unescape(content, ['\\', quote], |marker, rest, out| {
+    let decoded = unescape(content, &['\\', quote], |marker, rest, out| {
         let (rest, c) =
             if marker == quote { char(quote)(Span::new(rest)) } else { unicode_escape(Span::new(rest)) }.ok()?;
         out.push(c);
@@ -63,7 +63,7 @@ pub(super) fn server_string(token: &str) -> Option<Value<'_>> {
     let quoted = &token[token.find('\'')? + 1..];
     // An odd run of quotes at the end has the closing one.
     let is_closed = (quoted.len() - quoted.trim_end_matches('\'').len()) % 2 == 1;
-    let decoded = unescape(&quoted[..quoted.len() - usize::from(is_closed)], ['\\', '\''], |marker, rest, out| {
+    let decoded = unescape(&quoted[..quoted.len() - usize::from(is_closed)], &['\\', '\''], |marker, rest, out| {
         if let Some((rest, _)) = line_break(Span::new(rest)).ok().filter(|_| marker == '\\') {
             return Some(rest.into_fragment());
         }

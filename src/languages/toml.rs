@@ -26,7 +26,7 @@ pub(super) fn string(token: &str) -> Option<Value<'_>> {
     let content = token.get(quotes..token.len().checked_sub(quotes)?)?;
     let content =
         ["\r\n", "\n", "\r"].iter().find_map(|line_break| content.strip_prefix(line_break)).unwrap_or(content);
-    if token.starts_with('"') { ESCAPES.decode(content, '\\', None) } else { Some(content.into()) }
+    if token.starts_with('"') { ESCAPES.decode(content, '\\', &[]) } else { Some(content.into()) }
 }
 
 /// A number, of which `-0` is an integer.

@@ -31,7 +31,7 @@ pub(super) fn cdata(token: &str) -> Option<Value<'_>> {
 }
 
 fn decode(text: &str, markers: [char; 2]) -> Option<Cow<'_, str>> {
-    unescape(text, markers, |marker, rest, out| {
+    unescape(text, &markers, |marker, rest, out| {
         let (rest, c) = match marker {
             '\r' => (rest.strip_prefix('\n').unwrap_or(rest), '\n'),
             _ => reference(Span::new(rest)).map_or((rest, '&'), |(rest, c)| (rest.into_fragment(), c)),

@@ -82,11 +82,15 @@ fn compile(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Program, D
     let watches_previous = !watched_kinds.is_empty() || !watched_texts.is_empty();
     let acts = |rule: &CompiledRule| rule.action.is_some() || rule.here_document.is_some() || rule.terminator.is_some();
     let of_passes = passes.iter().any(|pass| pass.looks_behind()).then_some(Hindsight::Character);
+    let patterns_ahead = rules.iter().flat_map(|rule| &rule.ahead).map(|ahead| &ahead.pattern);
+    let lacks_promise =
+        patterns_ahead.chain(&patterns).any(|pattern| pattern.form().is_ok_and(|form| form.lacks_promise));
     Ok(Program {
         effects: effects(&tags, &rules, &modes, &misused, &watched_kinds),
         tags_of_codes,
         is_shown: tags.map(|info| !info.trivia || info.error.is_some()),
         is_stateless: !watches_previous && !rules.iter().any(acts),
+        lacks_promise,
         has_callers: modes.iter().any(|mode| !mode.callers.is_empty()),
         hindsight: rules.iter().map(hindsight).chain(of_passes).max().unwrap_or(Hindsight::Nothing),
         declaration: grammar.declaration(),
@@ -192,7 +196,7 @@ fn find_callers(dfa: &Dfa, nfa: &Nfa, modes: &mut [CompiledMode], rules: &[Compi
             let (rule, rank) = (&rules[index as usize], mode.rank(index));
             let is_plain = rule.keywords.is_empty() && rule.refinements.is_empty();
             let (tag, wins_at_once) = (is_plain.then_some(rule.tag), mode.first_wins || rule.is_preferred);
-            let parser = rule.parser.as_ref().filter(|_| is_caller(index))?;
+            let parser = rule.parser.clone().filter(|_| is_caller(index))?;
             Some((rank, Caller::new(parser, index, tag, wins_at_once)))
         });
     }

@@ -9,7 +9,7 @@ use super::program::{
     CompiledHereDocument, CompiledRefinement, CompiledRule, CompiledTerminator, Lookahead, Lookbehind,
 };
 use crate::grammar::{Condition, Rule, fold_keyword};
-use crate::pattern::Ending;
+use crate::pattern::{Ending, NomParser};
 use crate::token::{KindId, Tag, TagInfo, TagTable};
 
 pub(super) fn verdict(ending: &Ending, tag_of: impl Fn(Option<&Arc<str>>) -> Tag) -> Verdict {
@@ -100,7 +100,7 @@ pub(super) fn compile_rule(
     let ignores_keyword_case = plain.ignores_keyword_case;
     Ok(CompiledRule {
         pattern: pattern.clone(),
-        parser: pattern.as_nom_parser().cloned(),
+        parser: pattern.as_nom_parser().and_then(NomParser::uncounted),
         tag,
         is_preferred: plain.is_preferred,
         malformed,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::automaton::{Context, Dfa, Edge, ModeId, Nfa, StateId, Verdict};
-use crate::pattern::{Erased, NomParser};
+use crate::pattern::Erased;
 use crate::token::Tag;
 
 /// States that are searched for each first byte. Real prefixes have a few.
@@ -25,8 +25,8 @@ pub(crate) struct Caller {
 }
 
 impl Caller {
-    pub fn new(parser: &NomParser, rule: u32, tag: Option<Tag>, wins_at_once: bool) -> Caller {
-        Caller { parser: parser.erased(), rule, tag, wins_at_once, next: u32::MAX }
+    pub fn new(parser: Erased, rule: u32, tag: Option<Tag>, wins_at_once: bool) -> Caller {
+        Caller { parser, rule, tag, wins_at_once, next: u32::MAX }
     }
 }
 

@@ -92,7 +92,7 @@ impl Part {
     fn job<'a>(&self, outer: &'a Job<'a>) -> Job<'a> {
         // Otherwise each part inside one huge token would read to the end of it.
         let text = &outer.text[..floor_boundary(outer.text, self.until + PATIENCE)];
-        Job { text, is_complete: false, outer: Some(outer), trial: None, ..*outer }
+        Job { text, is_complete: false, outer: Some(outer), ..*outer }
     }
 
     fn scan(&self, job: &Job, mut tokens: Vec<Raw>) -> (Place, Vec<Raw>) {

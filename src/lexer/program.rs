@@ -10,7 +10,7 @@ use super::automaton::{Context, Dfa, ModeId, Nfa, Root, Table};
 use super::callers::Callers;
 use crate::grammar::{Action, Condition, HereDocument, Limits, Terminator, fold_keyword};
 use crate::pass::Bound;
-use crate::pattern::{LazyRegex, Match, NomParser, Pattern};
+use crate::pattern::{Erased, LazyRegex, Match, Pattern};
 use crate::source::{Declaration, Origin};
 use crate::token::{KindId, Raw, Tag, TagTable};
 
@@ -38,6 +38,8 @@ pub(crate) struct Program {
     /// No token but a marker does anything to those after it.
     pub is_stateless: bool,
     pub has_callers: bool,
+    /// Some parser has no `lookahead`.
+    pub lacks_promise: bool,
     pub hindsight: Hindsight,
     pub nfa: Nfa,
     /// Both are absent if they would be too large.
@@ -95,7 +97,7 @@ pub(crate) struct CompiledMode {
 pub(crate) struct CompiledRule {
     pub pattern: Pattern,
     /// The pattern again, if it is a user's parser by itself.
-    pub parser: Option<NomParser>,
+    pub parser: Option<Erased>,
     pub tag: Tag,
     pub is_preferred: bool,
     pub malformed: Vec<(Arc<str>, Tag)>,
@@ -154,6 +156,11 @@ impl Program {
     #[inline]
     pub fn canonical(&self, raw: Raw) -> Raw {
         Raw::new(raw.end(), self.tags_of_codes.get(usize::from(raw.tag())).copied().unwrap_or(raw.tag()))
+    }
+
+    /// The bytes that a stream may have to hold for the user's parsers, whatever the tokens are.
+    pub fn window_of_parsers(&self) -> usize {
+        if self.lacks_promise { self.limits.parser_window } else { 0 }
     }
 
     pub fn mode_named(&self, name: &str) -> Option<ModeId> {

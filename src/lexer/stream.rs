@@ -12,7 +12,6 @@
 //! new text pays for.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
 
 use super::damaged::Damaged;
 use super::handle::Lexer;
@@ -178,10 +177,11 @@ impl<'l, K: TokenKind> Stream<'l, K> {
         if matches!(self.input, Input::Closed) {
             return Ok(false);
         }
-        if self.is_worth_scanning(limit) && self.scan(limit) {
+        let most_held = limit.saturating_add(self.lexer.program().window_of_parsers());
+        if self.is_worth_scanning(most_held) && self.scan(limit) {
             return Ok(true);
         }
-        if self.text.len() - self.given > limit {
+        if self.text.len() - self.given > most_held || matches!(self.input, Input::TooLong) {
             let message = format!("this token is longer than the limit `token_size` of {limit} bytes");
             self.input = Input::Failed(ReadError::Limit(self.diagnostic(message, self.given)));
         } else if self.base.checked_add(2 * self.text.len()).is_none() {
@@ -253,9 +253,8 @@ impl<'l, K: TokenKind> Stream<'l, K> {
     }
 
     fn scan(&mut self, limit: usize) -> bool {
-        let (job, trial) =
-            (self.lexer.job(&self.text).window(self.base, matches!(self.input, Input::Ended)), OnceLock::new());
-        let job = &Job { trial: Some(&trial), ..job };
+        let job = self.lexer.job(&self.text).window(self.base, matches!(self.input, Input::Ended));
+        let job = &Job { patience: job.program.limits.parser_window, ..job };
         self.run.scanner.forget_text();
         let parts = if self.in_parallel { parallel::parts_for(self.text.len() - self.run.at()) } else { 1 };
         self.run.spare.extend(std::mem::take(&mut self.tokens).into_buffers().filter(|buffer| buffer.capacity() > 0));

@@ -7,7 +7,7 @@ use super::scan::{BriefState, Job, Place, ScanState, Scanner, one_token};
 use crate::source::{Diagnostic, Position};
 use crate::token::{Excerpt, Meaning, Raw, Token, TokenKind};
 
-/// Texts up to this length are scanned a token at a time, which allocates nothing.
+/// Texts up to this length are scanned a token at a time, with no batch to allocate.
 const SHORT_TEXT: usize = 256;
 
 /// The lazy iterator of [`Lexer::tokens`], which a parser can also steer.
@@ -40,7 +40,10 @@ pub(super) struct Cursor {
 }
 
 impl<K: TokenKind> Lexer<K> {
-    /// The tokens of `text`, lazily. On a short text this allocates nothing, unless the grammar has passes.
+    /// The tokens of `text`, lazily.
+    ///
+    /// On a text of up to 256 bytes this allocates only for passes, for modes that nest more than 8 deep, for a word that
+    /// is remembered, and for rules that [`lint`](crate::Grammar::lint) notes, that have refinements, or that read far in vain.
     #[inline]
     pub fn tokens<'a>(&'a self, text: &'a str) -> Tokens<'a, K> {
         Tokens::new(self, text, false)

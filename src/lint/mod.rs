@@ -11,7 +11,8 @@
 
 mod alternatives;
 mod conditions;
-mod prefixes;
+mod idle;
+mod promises;
 
 use std::collections::BTreeSet;
 
@@ -50,6 +51,8 @@ pub enum Check {
     UnknownKind,
     /// A look-ahead can never hold where its rule's match ends.
     ImpossibleLookahead,
+    /// A setting of a rule makes no difference with its pattern or its other settings.
+    IdleSetting,
 }
 
 impl Finding {
@@ -70,6 +73,7 @@ impl<K: TokenKind> Grammar<K> {
         };
         for (index, rule) in self.rules.iter().enumerate().filter(|(_, rule)| !rule.plain.is_borrowed) {
             found(Check::ImpossibleLookahead, conditions::impossible_look_aheads(rule));
+            found(Check::IdleSetting, idle::settings(self, rule));
             found(Check::UnknownKind, given.unknown_in(rule));
             found(Check::HiddenAlternative, alternatives::hidden(rule));
             if wins.as_ref().is_some_and(|wins| !wins[index]) {

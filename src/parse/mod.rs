@@ -11,7 +11,8 @@
 //! # Ok::<(), nomlex::GrammarError>(())
 //! ```
 //!
-//! Nothing here allocates until there is an error to report.
+//! The tokens are not copied, and a branch that fails allocates nothing. What combinators collect, a decoded
+//! value and the report of an error do.
 
 mod error;
 mod expected;

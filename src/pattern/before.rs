@@ -5,6 +5,11 @@ use regex_syntax::hir::{Capture, Hir};
 use super::{Block, Ending, Form, LazyRegex, Match, Pattern, Scan, Window, form};
 
 pub(super) fn before(pattern: Pattern, ahead: Pattern) -> Pattern {
+    let value = pattern.value_fn();
+    block(&pattern, &ahead).with_refold(value, move || pattern.refold_with(&ahead, before))
+}
+
+fn block(pattern: &Pattern, ahead: &Pattern) -> Pattern {
     let (token, ahead) = match (pattern.form(), ahead.form()) {
         (Err(mistake), _) | (_, Err(mistake)) => return Pattern::invalid(mistake),
         (Ok(token), Ok(ahead)) if token.is_regular() && ahead.is_regular() => (token.clone(), ahead.prefix()),
@@ -17,7 +22,7 @@ pub(super) fn before(pattern: Pattern, ahead: Pattern) -> Pattern {
     });
     let whole = LazyRegex::with_groups(arms.collect());
     let size = token.size().saturating_add(Form::regular(ahead).size());
-    Pattern::new(Before { token, whole, size }).with_value_fn(pattern.value_fn())
+    Pattern::new(Before { token, whole, size })
 }
 
 struct Before {
@@ -28,26 +33,14 @@ struct Before {
 }
 
 impl Block for Before {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
+    fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
         let found = self.whole.captures(text, at).and_then(|captures| {
             let error = self.token.branches[captures.pattern()?.as_usize()].ending.error();
             Some(Match { end: captures.get_group(1)?.end, error })
         });
-        Scan { found, horizon: usize::MAX }
-    }
-
-    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
-        Scan { horizon: self.whole.reach(window.text, at), ..self.scan(window.text, at) }
-    }
-
-    /// The automaton has followed the same regex as far as it can go.
-    fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
-        Scan { horizon: at, ..self.scan(window.text, at) }
-    }
-
-    /// A search for groups may follow a thread for each node, and is slower than the automaton.
-    fn steps_to_reread(&self) -> usize {
-        self.size.saturating_mul(4).max(16)
+        // A search for groups may follow a thread for each node.
+        let effort = self.whole.effort(text, at);
+        Scan { found, work: effort.work.saturating_mul(self.size.div_ceil(2).max(2)), ..effort }
     }
 
     fn form(&self) -> Result<Form, String> {

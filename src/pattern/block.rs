@@ -16,11 +16,20 @@ pub struct Pattern {
     block: Arc<dyn Block>,
     form: Result<Arc<Form>, Arc<str>>,
     pub(super) value: Option<ValueFn>,
+    /// Makes the same pattern in any case, where the block cannot, as the value is not the block's own.
+    refold: Option<Arc<Refold>>,
 }
+
+type Refold = dyn Fn() -> Option<Pattern> + Send + Sync;
 
 impl Pattern {
     pub(crate) fn new(block: impl Block) -> Pattern {
-        Pattern { form: block.form().map(Arc::new).map_err(Arc::from), value: block.value(), block: Arc::new(block) }
+        Pattern {
+            form: block.form().map(Arc::new).map_err(Arc::from),
+            value: block.value(),
+            block: Arc::new(block),
+            refold: None,
+        }
     }
 
     pub(crate) fn invalid(mistake: impl Into<String>) -> Pattern {
@@ -55,15 +64,44 @@ impl Pattern {
     }
 
     pub(crate) fn with_value_fn(self, value: Option<ValueFn>) -> Pattern {
-        Pattern { value, ..self }
+        let (bare, kept) = (self.clone(), value.clone());
+        self.with_refold(value, move || Some(bare.in_any_case()?.with_value_fn(kept.clone())))
+    }
+
+    pub(super) fn with_refold(
+        self,
+        value: Option<ValueFn>,
+        refold: impl Fn() -> Option<Pattern> + Send + Sync + 'static,
+    ) -> Pattern {
+        Pattern { value, refold: Some(Arc::new(refold)), ..self }
+    }
+
+    /// Matches in any case, by Unicode simple case folding. Of a nom parser, that is only what it starts with.
+    ///
+    /// ```
+    /// use nomlex::{Span, nom::Parser, pattern::line_comment};
+    ///
+    /// assert!(line_comment("rem").ignore_case().parse(Span::new("REM so")).is_ok());
+    /// ```
+    pub fn ignore_case(self) -> Pattern {
+        self.in_any_case().unwrap_or(self)
+    }
+
+    /// What `join` makes of this and `other` in any case, unless that changes neither.
+    pub(super) fn refold_with(&self, other: &Pattern, join: fn(Pattern, Pattern) -> Pattern) -> Option<Pattern> {
+        match (self.in_any_case(), other.in_any_case()) {
+            (None, None) => None,
+            (first, next) => Some(join(first.unwrap_or_else(|| self.clone()), next.unwrap_or_else(|| other.clone()))),
+        }
+    }
+
+    /// The same as `ignore_case`, unless it changes nothing.
+    pub(crate) fn in_any_case(&self) -> Option<Pattern> {
+        self.refold.as_ref().map_or_else(|| self.block.in_any_case(), |refold| refold())
     }
 
     pub(crate) fn ends_alike_from_inside(&self) -> bool {
         self.block.ends_alike_from_inside()
-    }
-
-    pub(crate) fn steps_to_reread(&self) -> usize {
-        self.block.steps_to_reread()
     }
 
     pub(crate) fn quote(&self) -> Option<&str> {
@@ -72,16 +110,15 @@ impl Pattern {
 
     /// Matches at `at`. The text before it serves a regex's `\b` and `^`.
     pub(crate) fn scan(&self, text: &str, at: usize) -> Scan<'_> {
-        if self.form.is_err() { Scan::NOTHING } else { self.block.scan(text, at) }
+        self.scan_window(Window::whole(text), at)
     }
 
-    /// The same where more text may follow, with a horizon that can be trusted.
     pub(crate) fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
-        if self.form.is_err() { Scan::NOTHING } else { self.block.scan_window(window, at) }
+        if self.form.is_err() { Scan::NOTHING } else { metered(self.block.scan(window, at), window, at) }
     }
 
     pub(crate) fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
-        self.block.scan_after_prefix(window, at)
+        metered(self.block.scan_after_prefix(window, at), window, at)
     }
 
     /// What a user's parser has to say about the malformed match at `at`.
@@ -99,6 +136,19 @@ impl Pattern {
     }
 }
 
+#[cfg(test)]
+thread_local! {
+    /// The bytes that patterns have depended on, which is a check on the work that they report.
+    pub(crate) static DEPENDED_ON: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
+#[inline(always)]
+fn metered<'p>(scan: Scan<'p>, _window: Window, _at: usize) -> Scan<'p> {
+    #[cfg(test)]
+    DEPENDED_ON.set(DEPENDED_ON.get() + scan.horizon.min(_window.text.len()).saturating_sub(_at));
+    scan
+}
+
 impl fmt::Debug for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.form {
@@ -110,16 +160,16 @@ impl fmt::Debug for Pattern {
 
 /// One kind of pattern: a parser, which is its meaning, and a description for the automaton.
 pub(crate) trait Block: Any + Send + Sync {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_>;
-
-    /// The same with a true horizon, for the blocks to which that is extra work.
-    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
-        self.scan(window.text, at)
-    }
+    fn scan(&self, window: Window, at: usize) -> Scan<'_>;
 
     /// The same, where the automaton has already seen all of a hand-over's prefix.
     fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
-        self.scan_window(window, at)
+        self.scan(window, at)
+    }
+
+    /// The same block in any case, unless that changes nothing.
+    fn in_any_case(&self) -> Option<Pattern> {
+        None
     }
 
     fn cause(&self, _text: &str, _at: usize) -> Option<Cause> {
@@ -137,11 +187,6 @@ pub(crate) trait Block: Any + Send + Sync {
         None
     }
 
-    /// For a block that reads all of its prefix again however short its token is, what a byte of that may cost.
-    fn steps_to_reread(&self) -> usize {
-        0
-    }
-
     /// Whether a match from any place inside a match ends where that one does.
     fn ends_alike_from_inside(&self) -> bool {
         false
@@ -155,7 +200,7 @@ pub(crate) trait Block: Any + Send + Sync {
 struct Invalid(String);
 
 impl Block for Invalid {
-    fn scan(&self, _: &str, _: usize) -> Scan<'_> {
+    fn scan(&self, _: Window, _: usize) -> Scan<'_> {
         Scan::NOTHING
     }
 

@@ -42,6 +42,15 @@ impl CharSet {
         CharSet::new(class)
     }
 
+    /// One character that stands for all the cases of `c`.
+    pub fn first_case(c: char) -> char {
+        if c.is_ascii() { c.to_ascii_uppercase() } else { CharSet::any_case(c).chars().next().unwrap_or(c) }
+    }
+
+    pub fn chars(&self) -> impl Iterator<Item = char> {
+        self.class.iter().flat_map(|range| range.start()..=range.end())
+    }
+
     #[inline]
     pub fn contains(&self, c: char) -> bool {
         if c.is_ascii() {

@@ -4,7 +4,7 @@ use nom::character::complete::satisfy;
 use nom::combinator::recognize;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::{Block, CharSet, Form, Pattern, Scan, form};
+use super::{Block, CharSet, Form, Pattern, Scan, Window, form};
 
 /// One character of a class, written as between the brackets of a regex: `"a-z_"`, `"^,\n"`, `r"\p{Greek}"`.
 pub fn class(members: &str) -> Pattern {
@@ -36,11 +36,16 @@ struct Class {
 }
 
 impl Block for Class {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
+    fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
         let member = |c| self.set.contains(c);
         Scan::by_nom(text, at, 1, "", |input| {
             if self.is_run { take_while1(member)(input) } else { recognize(satisfy(member)).parse(input) }
         })
+    }
+
+    fn in_any_case(&self) -> Option<Pattern> {
+        let class = form::class_in_any_case(self.set.class().clone());
+        (class != *self.set.class()).then(|| Pattern::new(Class { set: CharSet::new(class), ..*self }))
     }
 
     fn form(&self) -> Result<Form, String> {

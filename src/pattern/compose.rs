@@ -7,7 +7,7 @@ use regex_syntax::hir::Hir;
 use super::form::{self, Branch};
 use super::regex::Regular;
 use super::{Block, Ending, Form, Match, Pattern, Scan, Window};
-use crate::token::{Cause, value_fn};
+use crate::token::{Cause, ValueFn, value_fn};
 
 /// Makes a block with a `recognize` method a nom parser that composes. The methods are inherent
 /// so that `or` wins over nom's own.
@@ -103,7 +103,7 @@ pub(super) fn then(first: Pattern, next: Pattern) -> Pattern {
             (next.scan(text, split).found?.end == text.len()).then(|| decode(&text[split..]))?
         })
     });
-    combine(Composite::Then(first, next)).with_value_fn(value)
+    valued(combine(Composite::Then(first.clone(), next.clone())), value, [first, next], then)
 }
 
 pub(super) fn suffixed(first: Pattern, suffix: Pattern) -> Pattern {
@@ -111,7 +111,7 @@ pub(super) fn suffixed(first: Pattern, suffix: Pattern) -> Pattern {
         let first = first.clone();
         value_fn(move |text| decode(&text[..first.scan(text, 0).found?.end]))
     });
-    combine(Composite::Then(first, suffix.optional())).with_value_fn(value)
+    valued(combine(Composite::Then(first.clone(), suffix.clone().optional())), value, [first, suffix], suffixed)
 }
 
 pub(super) fn or(first: Pattern, other: Pattern) -> Pattern {
@@ -122,7 +122,17 @@ pub(super) fn or(first: Pattern, other: Pattern) -> Pattern {
             _ => other.decode(text),
         })
     });
-    combine(Composite::Or(first, other)).with_value_fn(value)
+    valued(combine(Composite::Or(first.clone(), other.clone())), value, [first, other], or)
+}
+
+/// A value finds its part again, so in any case it has to be made again from the `parts`.
+fn valued(
+    whole: Pattern,
+    value: Option<ValueFn>,
+    parts: [Pattern; 2],
+    join: fn(Pattern, Pattern) -> Pattern,
+) -> Pattern {
+    if value.is_none() { whole } else { whole.with_refold(value, move || parts[0].refold_with(&parts[1], join)) }
 }
 
 pub(super) fn repeat(item: Pattern, count: impl RangeBounds<u32>) -> Pattern {
@@ -182,18 +192,22 @@ impl Composite {
 }
 
 impl Block for Composite {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
-        Scan { found: self.run(at, |part, at| part.scan(text, at).found), horizon: usize::MAX }
+    fn scan(&self, window: Window, at: usize) -> Scan<'_> {
+        let mut sum = Scan { horizon: at, ..Scan::NOTHING };
+        let found = self.run(at, |part, at| {
+            sum =
+                sum.then(part.scan_window(Window { allowance: window.allowance.checked_sub(sum.work)?, ..window }, at));
+            sum.found
+        });
+        Scan { found, ..sum }
     }
 
-    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
-        let mut horizon = at;
-        let found = self.run(at, |part, at| {
-            let scan = part.scan_window(window, at);
-            horizon = scan.horizon.max(horizon);
-            scan.found
-        });
-        Scan { found, horizon }
+    fn in_any_case(&self) -> Option<Pattern> {
+        match self {
+            Composite::Then(first, next) => first.refold_with(next, then),
+            Composite::Or(first, other) => first.refold_with(other, or),
+            Composite::Repeat(item, min, max) => Some(combine(Composite::Repeat(item.in_any_case()?, *min, *max))),
+        }
     }
 
     fn cause(&self, text: &str, at: usize) -> Option<Cause> {
@@ -215,6 +229,7 @@ impl Block for Composite {
         let by_nom = |prefix, parts: &[&Form], nom_may_be_empty| Form {
             nom_may_be_empty,
             calls_user: parts.iter().any(|part| part.calls_user),
+            lacks_promise: parts.iter().any(|part| part.lacks_promise),
             nom_looks_behind: parts.iter().any(|part| part.looks_behind()),
             ..Form::handover(prefix, parts.iter().flat_map(|part| part.errors().cloned()).collect())
         };

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use regex_syntax::hir::Hir;
 
 use super::escape_code::{CodeUnit, EscapeCode};
-use super::{Pattern, form, surrogate_pair};
+use super::escapes::markers;
+use super::{Pattern, form, surrogate_pair, unescape_to};
 use crate::token::Value;
 
 /// What may follow a string's escape character, and what it stands for. For [`Quoted::with_escapes`](super::Quoted::with_escapes).
@@ -97,24 +98,20 @@ impl EscapeTable {
     }
 
     /// The value of a string's `content`, in which `doubled` stands twice for once.
-    pub(crate) fn decode<'a>(&self, content: &'a str, escape: char, doubled: Option<char>) -> Option<Value<'a>> {
-        let markers = [escape, doubled.unwrap_or(escape)];
-        if !content.contains(markers) {
-            return Some(if self.is_bytes { Value::Bytes(Cow::Borrowed(content.as_bytes())) } else { content.into() });
-        }
-        let (mut rest, mut out) = (content, Vec::with_capacity(content.len()));
-        while let Some(at) = rest.find(markers) {
-            out.extend_from_slice(&rest.as_bytes()[..at]);
-            rest = match rest[at..].strip_prefix(escape) {
-                Some(after) => self.unescape(after, escape, &mut out)?,
-                None => {
-                    push(&mut out, markers[1]);
-                    rest[at..].strip_prefix(markers[1])?.strip_prefix(markers[1])?
-                }
-            };
-        }
-        out.extend_from_slice(rest.as_bytes());
-        Some(if self.is_bytes { out.into() } else { Value::text_or_bytes(out) })
+    pub(crate) fn decode<'a>(&self, content: &'a str, escape: char, doubled: &[char]) -> Option<Value<'a>> {
+        let decoded = unescape_to(content, &markers(escape, doubled), |marker, rest, out| {
+            if marker == escape {
+                return self.unescape(rest, escape, out);
+            }
+            push(out, marker);
+            rest.strip_prefix(doubled)
+        });
+        Some(match (decoded?, self.is_bytes) {
+            (None, true) => Value::Bytes(Cow::Borrowed(content.as_bytes())),
+            (None, false) => content.into(),
+            (Some(bytes), true) => bytes.into(),
+            (Some(bytes), false) => Value::text_or_bytes(bytes),
+        })
     }
 
     pub(super) fn has_skips(&self) -> bool {

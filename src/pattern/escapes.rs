@@ -7,6 +7,9 @@ use nom::combinator::{map_opt, value};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
+use smallvec::SmallVec;
+
+use super::Marker;
 use crate::source::Span;
 
 /// What the escape character means when a [`quoted`](super::quoted) string is decoded.
@@ -26,12 +29,17 @@ pub enum Escapes {
 
 impl Escapes {
     /// Decodes the content of a string that ends with `close`.
-    pub(crate) fn decode<'a>(self, content: &'a str, escape: char, close: &str, doubled: bool) -> Option<Cow<'a, str>> {
-        let quote = close.chars().next().filter(|_| doubled).unwrap_or(escape);
-        unescape(content, [escape, quote], |marker, input, text| {
+    pub(crate) fn decode<'a>(
+        self,
+        content: &'a str,
+        escape: char,
+        close: &Marker,
+        doubled: &[char],
+    ) -> Option<Cow<'a, str>> {
+        unescape(content, &markers(escape, doubled), |marker, input, text| {
             if marker != escape {
-                text.push(quote);
-                return Some(input.strip_prefix(quote).unwrap_or(input));
+                text.push(marker);
+                return Some(input.strip_prefix(doubled).unwrap_or(input));
             }
             let Some(next) = input.chars().next() else {
                 text.push(escape);
@@ -43,7 +51,7 @@ impl Escapes {
                     text.extend(decoded);
                     return Some(rest.into_fragment());
                 }
-                Escapes::Minimal if next != escape && !input.starts_with(close) => text.extend([escape, next]),
+                Escapes::Minimal if next != escape && close.strip(input).is_none() => text.extend([escape, next]),
                 Escapes::Minimal | Escapes::Literal => text.push(next),
             }
             Some(&input[next.len_utf8()..])
@@ -51,28 +59,59 @@ impl Escapes {
     }
 }
 
-/// Copies `content`, calling `decode` after each of the `markers` to push what it stands for and
-/// return the rest. It borrows where there is no marker.
-pub(crate) fn unescape<'a>(
+pub(super) fn markers(escape: char, doubled: &[char]) -> SmallVec<[char; 4]> {
+    doubled.iter().copied().chain([escape]).collect()
+}
+
+/// What a string is decoded to.
+pub(crate) trait Decoded: Default {
+    fn push_text(&mut self, text: &str);
+}
+
+impl Decoded for String {
+    fn push_text(&mut self, text: &str) {
+        self.push_str(text);
+    }
+}
+
+impl Decoded for Vec<u8> {
+    fn push_text(&mut self, text: &str) {
+        self.extend_from_slice(text.as_bytes());
+    }
+}
+
+/// Copies `content`, calling `decode` after each of the `markers` to push what it stands for and return the rest.
+/// All escapes are decoded through this. It gives `Some(None)` where there is no marker.
+pub(crate) fn unescape_to<'a, Out: Decoded>(
     content: &'a str,
-    markers: [char; 2],
-    mut decode: impl FnMut(char, &'a str, &mut String) -> Option<&'a str>,
-) -> Option<Cow<'a, str>> {
-    let find = |text: &str| match markers.map(|c| u8::try_from(c).ok().filter(u8::is_ascii)) {
-        [Some(a), Some(b)] => memchr::memchr2(a, b, text.as_bytes()),
+    markers: &[char],
+    mut decode: impl FnMut(char, &'a str, &mut Out) -> Option<&'a str>,
+) -> Option<Option<Out>> {
+    let find = |text: &str| match *markers {
+        [a] if a.is_ascii() => memchr::memchr(a as u8, text.as_bytes()),
+        [a, b] if a.is_ascii() && b.is_ascii() => memchr::memchr2(a as u8, b as u8, text.as_bytes()),
+        [] => None,
         _ => text.find(markers),
     };
-    let Some(mut at) = find(content) else { return Some(Cow::Borrowed(content)) };
-    let (mut rest, mut text) = (content, String::with_capacity(content.len()));
-    loop {
-        text.push_str(&rest[..at]);
+    let (mut rest, mut out) = (content, Out::default());
+    while let Some(at) = find(rest) {
+        out.push_text(&rest[..at]);
         let mut chars = rest[at..].chars();
-        rest = decode(chars.next()?, chars.as_str(), &mut text)?;
-        match find(rest) {
-            Some(next) => at = next,
-            None => return Some(Cow::Owned(text + rest)),
-        }
+        rest = decode(chars.next()?, chars.as_str(), &mut out)?;
     }
+    Some((rest.len() < content.len()).then(|| {
+        out.push_text(rest);
+        out
+    }))
+}
+
+/// The same as text, which borrows where there is no marker.
+pub(crate) fn unescape<'a>(
+    content: &'a str,
+    markers: &[char],
+    decode: impl FnMut(char, &'a str, &mut String) -> Option<&'a str>,
+) -> Option<Cow<'a, str>> {
+    Some(unescape_to(content, markers, decode)?.map_or(Cow::Borrowed(content), Cow::Owned))
 }
 
 /// What follows the escape character.

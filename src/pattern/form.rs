@@ -14,6 +14,8 @@ pub(crate) struct Form {
     pub nom_may_be_empty: bool,
     /// Whether a user's parser is among those, of which nobody knows how far it reads.
     pub calls_user: bool,
+    /// Whether one of those has no `lookahead`.
+    pub lacks_promise: bool,
     /// Whether a regex that runs after a hand-over may see the character before the token.
     pub nom_looks_behind: bool,
 }
@@ -42,7 +44,14 @@ impl Ending {
 impl Form {
     pub fn of(branches: impl IntoIterator<Item = (Hir, Ending)>) -> Form {
         let branches = branches.into_iter().map(|(hir, ending)| Branch { hir, ending }).collect();
-        Form { branches, nom_errors: Vec::new(), nom_may_be_empty: false, calls_user: false, nom_looks_behind: false }
+        Form {
+            branches,
+            nom_errors: Vec::new(),
+            nom_may_be_empty: false,
+            calls_user: false,
+            lacks_promise: false,
+            nom_looks_behind: false,
+        }
     }
 
     pub fn regular(hir: Hir) -> Form {
@@ -147,6 +156,48 @@ pub(super) fn ungrouped(hir: &Hir) -> Hir {
         HirKind::Concat(parts) => Hir::concat(parts.iter().map(ungrouped).collect()),
         HirKind::Alternation(arms) => either(arms.iter().map(ungrouped).collect()),
         _ => hir.clone(),
+    }
+}
+
+/// `class` with the other cases of its members. One that is written with `^` loses those of what it leaves out.
+pub(super) fn class_in_any_case(mut class: ClassUnicode) -> ClassUnicode {
+    let is_negated = class.ranges().last().is_some_and(|range| range.end() == char::MAX);
+    let flip = |class: &mut ClassUnicode| is_negated.then(|| class.negate());
+    flip(&mut class);
+    class.case_fold_simple();
+    flip(&mut class);
+    class
+}
+
+/// Whether `hir` can take a character that has other cases.
+pub(super) fn has_cases(hir: &Hir) -> bool {
+    let is_cased = |c: char| c.is_lowercase() || c.is_uppercase();
+    match hir.kind() {
+        HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).contains(is_cased),
+        HirKind::Class(Class::Unicode(class)) => class.iter().any(|range| (range.start()..=range.end()).any(is_cased)),
+        HirKind::Class(Class::Bytes(class)) => {
+            class.iter().any(|range| (range.start()..=range.end()).any(|byte| byte.is_ascii_alphabetic()))
+        }
+        other => other.subs().iter().any(has_cases),
+    }
+}
+
+/// What `(?i)` would have made of `hir`.
+pub(super) fn in_any_case(hir: &Hir) -> Hir {
+    let folded = |class: ClassUnicode| Hir::class(Class::Unicode(class_in_any_case(class)));
+    match hir.kind() {
+        HirKind::Literal(literal) => {
+            Hir::concat(String::from_utf8_lossy(&literal.0).chars().map(|c| folded(char_class([c]))).collect())
+        }
+        HirKind::Class(Class::Unicode(class)) => folded(class.clone()),
+        HirKind::Class(Class::Bytes(class)) => class.to_unicode_class().map_or_else(|| hir.clone(), folded),
+        HirKind::Capture(group) => {
+            Hir::capture(regex_syntax::hir::Capture { sub: Box::new(in_any_case(&group.sub)), ..group.clone() })
+        }
+        HirKind::Repetition(repetition) => Hir::repetition(repetition.with(in_any_case(&repetition.sub))),
+        HirKind::Concat(parts) => Hir::concat(parts.iter().map(in_any_case).collect()),
+        HirKind::Alternation(arms) => Hir::alternation(arms.iter().map(in_any_case).collect()),
+        HirKind::Empty | HirKind::Look(_) => hir.clone(),
     }
 }
 

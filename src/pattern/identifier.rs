@@ -6,7 +6,7 @@ use nom::character::complete::satisfy;
 use nom::combinator::{fail, recognize};
 use regex_syntax::hir::Hir;
 
-use super::{Block, CharSet, Form, Recognized, Scan, form};
+use super::{Block, CharSet, Form, Pattern, Recognized, Scan, Window, form};
 use crate::source::Span;
 
 /// A Unicode identifier: `_` or an XID_Start character, then XID_Continue characters.
@@ -57,8 +57,21 @@ fn widen(set: &CharSet, chars: &str) -> CharSet {
 }
 
 impl Block for Identifier {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
+    fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
         Scan::by_nom(text, at, 1, "", |input| self.recognize(input))
+    }
+
+    fn in_any_case(&self) -> Option<Pattern> {
+        // Only what `also_first` and `also_rest` have added can lack its other cases, and `ascii` stays ASCII.
+        let fold = |set: &CharSet| {
+            let lone = set.chars().filter(|&c| !c.is_ascii() && (c.is_lowercase() || c.is_uppercase()));
+            let cases = lone.flat_map(|c| c.to_lowercase().take(1).chain(c.to_uppercase().take(1)));
+            widen(set, &cases.filter(|&c| !set.contains(c)).collect::<String>())
+        };
+        let (first, rest) = (self.first.as_ref().ok()?, self.rest.as_ref().ok()?);
+        let folded = (fold(first), fold(rest));
+        (folded.0.class() != first.class() || folded.1.class() != rest.class())
+            .then(|| Pattern::new(Identifier { first: Ok(folded.0), rest: Ok(folded.1) }))
     }
 
     fn form(&self) -> Result<Form, String> {

@@ -1,9 +1,9 @@
 use nom::Parser;
-use nom::bytes::complete::{tag, take_till};
-use nom::combinator::{fail, recognize};
+use nom::bytes::complete::take_till;
+use nom::combinator::recognize;
 use regex_syntax::hir::Hir;
 
-use super::{Block, Form, Pattern, Recognized, Scan, form};
+use super::{Block, Form, Marker, Pattern, Scan, Window, form, marker};
 
 /// `start` and the rest of its line, without the line break.
 pub fn line_comment(start: impl Into<String>) -> Pattern {
@@ -12,28 +12,26 @@ pub fn line_comment(start: impl Into<String>) -> Pattern {
 
 /// The same with the first of `starts` that matches.
 pub(crate) fn line_comments(starts: Vec<String>) -> Pattern {
-    Pattern::new(LineComment { longest: starts.iter().map(String::len).max().unwrap_or(0), starts })
+    Pattern::new(LineComment(starts.into_iter().map(Marker::new).collect()))
 }
 
-struct LineComment {
-    starts: Vec<String>,
-    longest: usize,
-}
+struct LineComment(Vec<Marker>);
 
 impl Block for LineComment {
     /// comment = start (any - LF - CR)*
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
-        let start = |input| {
-            let first = self.starts.iter().map(|start| tag(start.as_str())(input)).find(Recognized::is_ok);
-            first.unwrap_or_else(|| fail().parse(input))
-        };
-        Scan::by_nom(text, at, self.longest, "", |input| {
+    fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
+        let start = |input| marker::any_of(&self.0, input);
+        Scan::by_nom(text, at, self.0.iter().map(Marker::longest).max().unwrap_or(0).max(1), "", |input| {
             recognize((start, take_till(|c| c == '\n' || c == '\r'))).parse(input)
         })
     }
 
+    fn in_any_case(&self) -> Option<Pattern> {
+        marker::all_in_any_case(&self.0).map(|starts| Pattern::new(LineComment(starts)))
+    }
+
     fn form(&self) -> Result<Form, String> {
-        let start = Hir::alternation(self.starts.iter().map(|start| form::text(start)).collect());
+        let start = Hir::alternation(self.0.iter().map(Marker::hir).collect());
         Ok(Form::regular(Hir::concat(vec![start, form::repeat(form::none_of(['\n', '\r']), 0, None)])))
     }
 }

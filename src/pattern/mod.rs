@@ -31,6 +31,7 @@ mod here_document;
 mod identifier;
 mod line_comment;
 mod literal;
+mod marker;
 mod nom_rule;
 mod number;
 mod paired;
@@ -38,6 +39,7 @@ mod quoted;
 mod reach;
 mod regex;
 mod scan;
+mod template;
 mod until;
 mod window;
 
@@ -60,12 +62,16 @@ pub use regex::regex;
 pub use until::until;
 
 pub(crate) use block::Block;
+#[cfg(test)]
+pub(crate) use block::DEPENDED_ON;
 pub(crate) use char_set::CharSet;
-pub(crate) use escapes::{hex, line_break, octal, surrogate_pair, unescape};
+pub(crate) use escapes::{hex, line_break, octal, surrogate_pair, unescape, unescape_to};
 pub(crate) use form::{Ending, Form};
 pub(crate) use here_document::Closer;
 pub(crate) use line_comment::line_comments;
+pub(crate) use marker::Marker;
 pub(crate) use nom_rule::{Erased, text_parser};
 pub(crate) use regex::{LazyRegex, RegexMistake, Written, parse_regex, regex_of, written_regex};
 pub(crate) use scan::{Match, Recognized, Scan, malformed};
+pub(crate) use template::Template;
 pub(crate) use window::Window;

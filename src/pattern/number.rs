@@ -6,7 +6,7 @@ use nom::combinator::{cond, fail, opt, recognize};
 use nom::multi::many0_count;
 use regex_syntax::hir::Hir;
 
-use super::{Block, Form, Recognized, Scan, form};
+use super::{Block, Form, Recognized, Scan, Window, form};
 use crate::source::Span;
 use crate::token::{Value, ValueFn, value_fn};
 
@@ -121,7 +121,7 @@ impl Number {
 }
 
 impl Block for Number {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
+    fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
         Scan::by_nom(text, at, 8, "", |input| self.recognize(input))
     }
 

@@ -2,7 +2,7 @@ use std::borrow::Cow;
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_till1};
+use nom::bytes::complete::take_till1;
 use nom::character::complete::{anychar, satisfy};
 use nom::combinator::{eof, not, recognize, verify};
 use nom::multi::many0_count;
@@ -11,7 +11,8 @@ use regex_syntax::hir::{Hir, Look};
 use super::escape_table::EscapeForms;
 use super::regex::Regular;
 use super::{
-    Block, Ending, EscapeTable, Escapes, Form, Pattern, Recognized, Scan, Window, form, line_break, malformed,
+    Block, Ending, EscapeTable, Escapes, Form, Marker, Pattern, Recognized, Scan, Window, form, line_break, malformed,
+    unescape,
 };
 use crate::source::Span;
 use crate::token::{Value, ValueFn, value_fn};
@@ -30,7 +31,7 @@ const INVALID_ESCAPE: &str = "invalid escape in string";
 /// assert_eq!(sql.decode("'it''s'"), Some("it's".into()));
 /// ```
 pub fn quoted(quote: impl Into<String>) -> Quoted {
-    let open = quote.into();
+    let open = Marker::new(quote);
     Quoted {
         close: open.clone(),
         open,
@@ -39,25 +40,33 @@ pub fn quoted(quote: impl Into<String>) -> Quoted {
         doubled: false,
         multiline: true,
         closed_only: false,
+        ignores_case: false,
     }
 }
 
 /// The pattern of [`quoted`].
 #[derive(Clone, Debug)]
 pub struct Quoted {
-    open: String,
-    close: String,
+    open: Marker,
+    close: Marker,
     escape: Option<char>,
     escapes: Escapes,
     doubled: bool,
     multiline: bool,
     closed_only: bool,
+    ignores_case: bool,
 }
 
 impl Quoted {
     /// Ends the string with `close` instead, as in `[name]`.
     pub fn close(self, close: impl Into<String>) -> Self {
-        Quoted { close: close.into(), ..self }
+        let close = Marker::new(close);
+        Quoted { close: if self.ignores_case { close.in_any_case() } else { close }, ..self }
+    }
+
+    /// Matches the quotes in any case. Escapes keep theirs.
+    pub fn ignore_case(self) -> Self {
+        Quoted { open: self.open.in_any_case(), close: self.close.in_any_case(), ignores_case: true, ..self }
     }
 
     /// Makes `escape` hide the character after it, a quote or a line break too.
@@ -89,9 +98,9 @@ impl Quoted {
     ///
     /// A string with an escape that is not allowed is one token, with an error and no value.
     pub fn with_escapes(self, table: EscapeTable) -> Pattern {
-        let (Some(escape), doubled) = (self.escape_char(), self.single_close().filter(|_| self.is_doubled())) else {
+        if self.escape_char().is_none() {
             return Pattern::invalid("a table of escapes needs an escape character");
-        };
+        }
         if self.is_doubled() && table.has_skips() && !self.multiline {
             return Pattern::invalid("a string of one line cannot have both doubled quotes and escapes that skip text");
         }
@@ -99,50 +108,56 @@ impl Quoted {
             Ok(form) => Regular::new(form),
             Err(mistake) => return Pattern::invalid(mistake),
         };
-        let Quoted { open, close, .. } = self;
-        let pattern = Pattern::new(Escaped { regular, open: open.clone() });
-        pattern.value(move |text| table.decode(text.strip_prefix(&*open)?.strip_suffix(&*close)?, escape, doubled))
+        Pattern::new(Escaped { regular, quoted: self, table })
     }
 
     /// string = open content close
     fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
-        let close = |rest| {
-            tag(self.close.as_str())(rest).map_err(|error| if self.closed_only { error } else { malformed(rest) })
-        };
-        recognize((tag(self.open.as_str()), |input| self.content(input), close)).parse(input)
+        let close =
+            |rest| self.close.recognize(rest).map_err(|error| if self.closed_only { error } else { malformed(rest) });
+        recognize((|input| self.open.recognize(input), |input| self.content(input), close)).parse(input)
     }
 
     /// content = (ordinary | escape (line_break | any | end) | close close)*
     fn content<'a>(&self, input: Span<'a>) -> Recognized<'a> {
-        let close = || tag(self.close.as_str());
-        let is_special = |c| self.stops().any(|stop| stop == c);
+        let close = || |input| self.close.recognize(input);
+        let is_close = |c: char| self.close.starts_with(c);
+        let is_special = |c| self.breaks().any(|stop| stop == c) || (is_close(c) && self.close.is_one_character());
         let escaped = (satisfy(|c| Some(c) == self.escape_char()), alt((line_break, recognize(anychar), eof)));
         let doubled = verify((close(), close()), |_| self.is_doubled());
         let other = (not(close()), satisfy(|c| !is_special(c)));
-        let run = take_till1(|c| is_special(c) || self.close.starts_with(c));
+        let run = take_till1(|c| is_special(c) || is_close(c));
         recognize(many0_count(alt((run, recognize(escaped), recognize(doubled), recognize(other))))).parse(input)
     }
 
     fn decode<'a>(&self, text: &'a str) -> Option<Cow<'a, str>> {
-        let inside = text.strip_prefix(self.open.as_str())?;
+        let inside = self.open.strip(text)?;
         // Only a scan can tell `"a\"` or `'a''` from a closed string.
-        let is_in_doubt =
-            |content: &str| content.ends_with(|c| Some(c) == self.escape_char() || self.close.contains(c));
-        let content = match inside.strip_suffix(self.close.as_str()) {
+        let is_in_doubt = |content: &str| {
+            self.close.is_folded()
+                || content.ends_with(|c| Some(c) == self.escape_char() || self.close.text().contains(c))
+        };
+        let content = match self.close.strip_last(inside) {
             Some(content) if !is_in_doubt(content) => content,
             _ => self.content(Span::new(inside)).ok()?.1.into_fragment(),
         };
+        let doubled = self.doubled_quotes();
         match self.escape_char() {
-            Some(escape) => self.escapes.decode(content, escape, &self.close, self.is_doubled()),
-            None if self.is_doubled() && content.contains(&self.close) => {
-                Some(content.replace(&self.close.repeat(2), &self.close).into())
-            }
-            None => Some(content.into()),
+            Some(escape) => self.escapes.decode(content, escape, &self.close, &doubled),
+            None => unescape(content, &doubled, |quote, rest, out| {
+                out.push(quote);
+                Some(rest.strip_prefix(&doubled[..]).unwrap_or(rest))
+            }),
         }
     }
 
+    /// The characters that stand twice for once.
+    fn doubled_quotes(&self) -> Vec<char> {
+        if self.is_doubled() { self.close.firsts() } else { Vec::new() }
+    }
+
     fn form_with(&self, escapes: Option<EscapeForms>) -> Result<Form, String> {
-        if self.open.is_empty() || self.close.is_empty() {
+        if self.open.text().is_empty() || self.close.text().is_empty() {
             return Err("a quote cannot be empty".into());
         }
         if self.doubled && self.single_close().is_none() {
@@ -154,24 +169,24 @@ impl Quoted {
         if self.escape_char().is_some_and(|escape| self.close.starts_with(escape)) {
             return Err("the closing quote cannot begin with the escape character".into());
         }
-        if !self.multiline && self.close.contains(['\n', '\r']) {
+        if !self.multiline && self.close.text().contains(['\n', '\r']) {
             return Err("the closing quote of a single-line string cannot hold a line break".into());
         }
         let escaped = |what: Hir| self.escape_char().map(|escape| Hir::concat(vec![form::one_of([escape]), what]));
-        let item_without = |stop: Option<char>, after_escape: Hir| {
-            let (plain, doubled) =
-                (form::none_of(self.stops().chain(stop)), self.is_doubled().then(|| form::text(&self.close.repeat(2))));
+        let item_without = |stop: Vec<char>, after_escape: Hir| {
+            let (plain, doubled) = (
+                form::none_of(self.stops().chain(stop)),
+                self.is_doubled().then(|| Hir::concat(vec![self.close.hir(); 2])),
+            );
             form::either([plain].into_iter().chain(escaped(after_escape)).chain(doubled).collect())
         };
         let skipped = escapes.iter().map(|escapes| escapes.skipped.clone());
         let anything = form::either(skipped.chain([form::text("\r\n"), form::any_char()]).collect());
-        let any = item_without(None, anything.clone());
+        let any = item_without(Vec::new(), anything.clone());
         let content = |item: &Hir| {
             if self.single_close().is_some() { form::repeat(item.clone(), 0, None) } else { form::fewest(item.clone()) }
         };
-        let closed = |content: Vec<Hir>| {
-            Hir::concat([vec![form::text(&self.open)], content, vec![form::text(&self.close)]].concat())
-        };
+        let closed = |content: Vec<Hir>| Hir::concat([vec![self.open.hir()], content, vec![self.close.hir()]].concat());
 
         let invalid = || Ending::Malformed(INVALID_ESCAPE.into());
         let mut branches = match escapes {
@@ -179,13 +194,13 @@ impl Quoted {
             Some(EscapeForms { valid, out_of_range, .. }) => {
                 let too_large = escaped(out_of_range).unwrap_or_else(Hir::fail);
                 let too_large = closed(vec![
-                    self.short_of_close(item_without(self.close.chars().next(), anything))?,
+                    self.short_of_close(item_without(self.close.firsts(), anything))?,
                     too_large,
                     content(&any),
                 ]);
                 vec![
                     (too_large, invalid()),
-                    (closed(vec![content(&item_without(None, valid))]), Ending::Token),
+                    (closed(vec![content(&item_without(Vec::new(), valid))]), Ending::Token),
                     (closed(vec![content(&any)]), invalid()),
                 ]
             }
@@ -194,8 +209,7 @@ impl Quoted {
             let ends = [Hir::look(if self.multiline { Look::End } else { Look::EndCRLF })]
                 .into_iter()
                 .chain(escaped(Hir::look(Look::End)));
-            let unclosed =
-                Hir::concat(vec![form::text(&self.open), form::repeat(any, 0, None), form::either(ends.collect())]);
+            let unclosed = Hir::concat(vec![self.open.hir(), form::repeat(any, 0, None), form::either(ends.collect())]);
             // With doubled quotes it comes first, or `'a''` would fall back to `'a'`.
             branches.insert(
                 if self.is_doubled() { 0 } else { branches.len() },
@@ -207,13 +221,11 @@ impl Quoted {
 
     /// Any number of `item` and quotes in which the closer does not stand, so that a later string's escape is not taken for this one's.
     fn short_of_close(&self, item: Hir) -> Result<Hir, String> {
-        let (Some(quote), length) = (self.close.chars().next(), self.close.chars().count() as u32) else {
-            return Ok(Hir::fail());
-        };
-        if self.close.chars().any(|c| c != quote) {
+        let length = self.close.text().chars().count() as u32;
+        if !self.close.text().chars().all(|c| self.close.starts_with(c)) {
             return Err("with a table of escapes, the closing quote must be one character, or one repeated".into());
         }
-        let quotes = form::repeat(form::one_of([quote]), 0, Some(length - 1));
+        let quotes = form::repeat(form::one_of(self.close.firsts()), 0, Some(length - 1));
         Ok(Hir::concat(vec![form::repeat(Hir::concat(vec![quotes.clone(), item]), 0, None), quotes]))
     }
 
@@ -231,19 +243,31 @@ impl Quoted {
     }
 
     fn single_close(&self) -> Option<char> {
-        self.close.parse().ok()
+        self.close.text().parse().ok()
     }
 
     /// The characters that cannot stand in the string by themselves.
     fn stops(&self) -> impl Iterator<Item = char> {
-        let breaks = if self.multiline { "" } else { "\n\r" };
-        breaks.chars().chain(self.escape_char()).chain(self.single_close())
+        self.breaks().chain(self.close.firsts().into_iter().filter(|_| self.close.is_one_character()))
+    }
+
+    /// Those of them that are no quote.
+    fn breaks(&self) -> impl Iterator<Item = char> {
+        if self.multiline { "" } else { "\n\r" }.chars().chain(self.escape_char())
+    }
+
+    fn can_be_folded(&self) -> bool {
+        self.open.can_be_folded() || self.close.can_be_folded()
     }
 }
 
 impl Block for Quoted {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
-        Scan::by_nom(text, at, self.open.len() + self.close.len(), UNCLOSED, |input| self.recognize(input))
+    fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
+        Scan::by_nom(text, at, self.open.longest() + self.close.longest(), UNCLOSED, |input| self.recognize(input))
+    }
+
+    fn in_any_case(&self) -> Option<Pattern> {
+        self.can_be_folded().then(|| Pattern::new(self.clone().ignore_case()))
     }
 
     fn form(&self) -> Result<Form, String> {
@@ -256,7 +280,7 @@ impl Block for Quoted {
     }
 
     fn quote(&self) -> Option<&str> {
-        Some(&self.open)
+        Some(self.open.text())
     }
 }
 
@@ -265,23 +289,30 @@ builder!(Quoted);
 /// A string whose meaning is its regexes.
 struct Escaped {
     regular: Regular,
-    open: String,
+    quoted: Quoted,
+    table: EscapeTable,
 }
 
 impl Block for Escaped {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
-        self.regular.scan(text, at)
+    fn scan(&self, window: Window, at: usize) -> Scan<'_> {
+        self.regular.scan(window, at)
     }
 
-    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
-        self.regular.scan_window(window, at)
+    fn in_any_case(&self) -> Option<Pattern> {
+        self.quoted.can_be_folded().then(|| self.quoted.clone().ignore_case().with_escapes(self.table.clone()))
     }
 
     fn form(&self) -> Result<Form, String> {
         self.regular.form()
     }
 
+    fn value(&self) -> Option<ValueFn> {
+        let (Quoted { open, close, .. }, table) = (self.quoted.clone(), self.table.clone());
+        let (escape, doubled) = (self.quoted.escape_char()?, self.quoted.doubled_quotes());
+        Some(value_fn(move |text| table.decode(close.strip_last(open.strip(text)?)?, escape, &doubled)))
+    }
+
     fn quote(&self) -> Option<&str> {
-        Some(&self.open)
+        self.quoted.quote()
     }
 }

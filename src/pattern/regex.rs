@@ -1,13 +1,16 @@
 use std::ops::Range;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::OnceLock;
 
+use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::meta::Regex;
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_automata::util::captures::Captures;
+use regex_automata::util::pool::Pool;
 use regex_automata::{Anchored, Input};
 use regex_syntax::hir::Hir;
 
-use super::{Block, Ending, Form, Match, Pattern, Scan, Window};
+use super::{Block, Ending, Form, Match, Pattern, Scan, Window, form};
 
 /// A regex, which means what it means in the `regex` crate, anchored at the token's start.
 ///
@@ -63,12 +66,46 @@ pub(crate) struct LazyRegex {
     groups: WhichCaptures,
     compiled: OnceLock<Option<Regex>>,
     threads: OnceLock<Option<NFA>>,
+    stepped: OnceLock<Option<Box<Stepped>>>,
+}
+
+/// An automaton that can be run a byte at a time, and so tells how far it has read.
+struct Stepped {
+    dfa: DFA,
+    caches: Pool<Cache, Box<dyn Fn() -> Cache + Send + Sync + UnwindSafe + RefUnwindSafe>>,
+}
+
+impl Stepped {
+    fn new(nfa: NFA) -> Option<Stepped> {
+        let config = DFA::config().unicode_word_boundary(true).skip_cache_capacity_check(true);
+        let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
+        Some(Stepped { dfa: dfa.clone(), caches: Pool::new(Box::new(move || dfa.create_cache())) })
+    }
+
+    /// An offset that the match at `at` does not depend beyond, unless the text ends first, or `\b` meets more than ASCII.
+    fn reach(&self, text: &str, at: usize) -> Option<usize> {
+        let mut cache = self.caches.get();
+        let mut state = self.dfa.start_state_forward(&mut cache, &anchored(text, at)).ok()?;
+        for (offset, &byte) in (at..).zip(&text.as_bytes()[at..]) {
+            state = self.dfa.next_state(&mut cache, state, byte).ok().filter(|state| !state.is_quit())?;
+            if state.is_dead() {
+                return Some(offset + 1);
+            }
+        }
+        None
+    }
 }
 
 impl LazyRegex {
     /// Matches the first of `arms` that can.
     pub fn new(arms: Vec<Hir>) -> Self {
-        LazyRegex { arms, groups: WhichCaptures::Implicit, compiled: OnceLock::new(), threads: OnceLock::new() }
+        LazyRegex {
+            arms,
+            groups: WhichCaptures::Implicit,
+            compiled: OnceLock::new(),
+            threads: OnceLock::new(),
+            stepped: OnceLock::new(),
+        }
     }
 
     pub fn with_groups(arms: Vec<Hir>) -> Self {
@@ -92,11 +129,14 @@ impl LazyRegex {
         captures.is_match().then_some(captures)
     }
 
-    /// The offset up to which text can change the match at `at`.
-    pub fn reach(&self, text: &str, at: usize) -> usize {
-        let config = thompson::Config::new().which_captures(WhichCaptures::None);
-        let nfa = self.threads.get_or_init(|| NFA::compiler().configure(config).build_many_from_hir(&self.arms).ok());
-        nfa.as_ref().map_or(usize::MAX, |nfa| super::reach::reach(nfa, text, at))
+    /// What it takes to find the match at `at`, without the match.
+    pub fn effort(&self, text: &str, at: usize) -> Scan<'static> {
+        let config = || thompson::Config::new().which_captures(WhichCaptures::None);
+        let nfa = self.threads.get_or_init(|| NFA::compiler().configure(config()).build_many_from_hir(&self.arms).ok());
+        let stepped = self.stepped.get_or_init(|| Stepped::new(nfa.clone()?).map(Box::new));
+        let horizon = stepped.as_ref().and_then(|stepped| stepped.reach(text, at));
+        let horizon = horizon.or_else(|| Some(super::reach::reach(nfa.as_ref()?, text, at))).unwrap_or(usize::MAX);
+        Scan { found: None, horizon, work: horizon.min(text.len()) - at }
     }
 
     fn get(&self) -> Option<&Regex> {
@@ -126,13 +166,20 @@ impl Regular {
 }
 
 impl Block for Regular {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
+    fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
         let found = self.regex.find(text, at).map(|(arm, end)| Match { end, error: self.endings[arm].error() });
-        Scan { found, horizon: usize::MAX }
+        Scan { found, ..self.regex.effort(text, at) }
     }
 
-    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
-        Scan { horizon: self.regex.reach(window.text, at), ..self.scan(window.text, at) }
+    fn in_any_case(&self) -> Option<Pattern> {
+        let (arms, written) = match &self.written {
+            Some(Written { source, .. }) => {
+                (vec![parse_regex(source, true).ok()?], Some(Written { source: source.clone(), ignore_case: true }))
+            }
+            None => (self.regex.arms.iter().map(form::in_any_case).collect(), None),
+        };
+        let endings = self.endings.clone();
+        (arms != self.regex.arms).then(|| Pattern::new(Regular { endings, regex: LazyRegex::new(arms), written }))
     }
 
     fn form(&self) -> Result<Form, String> {

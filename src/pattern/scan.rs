@@ -12,6 +12,8 @@ pub(crate) struct Scan<'p> {
     pub found: Option<Match<'p>>,
     /// Text beyond this offset cannot change the result. A stream waits for the text up to it.
     pub horizon: usize,
+    /// The bytes that have been read, each as often as it was. Those of a user's parser do not count.
+    pub work: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -21,7 +23,15 @@ pub(crate) struct Match<'p> {
 }
 
 impl<'p> Scan<'p> {
-    pub const NOTHING: Self = Scan { found: None, horizon: 0 };
+    pub const NOTHING: Self = Scan { found: None, horizon: 0, work: 0 };
+
+    /// The answer of a user's parser that has to wait for more text.
+    pub const UNDECIDED: Self = Scan { horizon: usize::MAX, ..Scan::NOTHING };
+
+    /// The result of `next`, which took this scan to get to.
+    pub fn then<'n>(self, next: Scan<'n>) -> Scan<'n> {
+        Scan { found: next.found, horizon: self.horizon.max(next.horizon), work: self.work.saturating_add(next.work) }
+    }
 
     /// Runs a block's own nom parser at `at`. Its `Failure` is a token with the error `malformed`.
     /// It looks at most `lookahead` bytes past the place where it stops.
@@ -36,10 +46,10 @@ impl<'p> Scan<'p> {
             Ok((rest, _)) => (rest, Some(None)),
             Err(nom::Err::Failure(error)) => (error.input, Some(Some(malformed))),
             Err(nom::Err::Error(error)) => (error.input, None),
-            Err(nom::Err::Incomplete(_)) => return Scan { found: None, horizon: usize::MAX },
+            Err(nom::Err::Incomplete(_)) => return Scan::UNDECIDED,
         };
         let end = text.len() - rest.len();
-        Scan { found: outcome.map(|error| Match { end, error }), horizon: end + lookahead }
+        Scan { found: outcome.map(|error| Match { end, error }), horizon: end + lookahead, work: end - at }
     }
 
     /// The nom result of a scan that began at the start of `input`.

@@ -1,17 +1,17 @@
-use std::sync::OnceLock;
-
-/// The text at hand, where more may follow.
+/// The text that a pattern is tried on, and what else it has to know.
 #[derive(Clone, Copy)]
 pub(crate) struct Window<'a> {
     pub text: &'a str,
-    /// Room for a copy of the text with a made-up sequel, on which to try a user's parser.
-    /// Without it, such a parser is taken to depend on the sequel unless it promises otherwise.
-    pub trial: Option<&'a OnceLock<String>>,
+    /// If more text may follow, the bytes from its start that a parser without a `lookahead` waits for.
+    pub patience: Option<usize>,
+
+    /// The bytes that may be read in all. A scan that has read more may give any answer.
+    pub allowance: usize,
 }
 
 impl<'a> Window<'a> {
-    /// The text and `sequel`, which is the same at each call.
-    pub(super) fn followed_by(self, sequel: &str) -> Option<&'a str> {
-        Some(self.trial?.get_or_init(|| [self.text, sequel].concat()))
+    /// All of an input.
+    pub fn whole(text: &'a str) -> Self {
+        Window { text, patience: None, allowance: usize::MAX }
     }
 }

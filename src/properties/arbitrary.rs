@@ -34,7 +34,8 @@ const ATOMS: &[&str] = &[
 
 const BLOCKS: &[&str] = &[
     r#"literal = ["a", "ab", "("]"#,
-    r#"literal = ["é", "ba"], ignore_case = true"#,
+    r#"literal = ["é", "ba"]"#,
+    "quoted = { open = 'é', close = 'a', doubled = true }",
     r#"literal = ["\r\n", "\n", "\r"]"#,
     r#"literal = ")""#,
     r#"quoted = { open = '"', escape = '\' }"#,
@@ -87,6 +88,7 @@ const RULE_SETTINGS: &[&[&str]] = &[
         "pop_if_pushed = true",
     ],
     &["keywords = { k0 = ['a', 'ab'], k3 = ['é', 'bb'] }"],
+    &["ignore_case = true"],
     &[
         "followed_by = 'a'",
         "not_followed_by = 'b'",
@@ -183,10 +185,10 @@ pub fn grammar() -> impl Strategy<Value = String> {
     })
 }
 
-fn composed_pattern() -> impl Strategy<Value = Pattern> {
+fn composed_pattern(with_parsers: bool) -> impl Strategy<Value = Pattern> {
     let by_nom =
         pattern::parser(|input| recognize((char('('), many0_count(one_of("ab")), cut(char(')')))).parse(input));
-    let blocks: Vec<Pattern> = vec![
+    let mut blocks: Vec<Pattern> = vec![
         "a".into(),
         Pattern::from(pattern::literals(["b", "ab"])),
         pattern::class("a-c"),
@@ -197,9 +199,12 @@ fn composed_pattern() -> impl Strategy<Value = Pattern> {
         pattern::until(["ab"]),
         pattern::paired(r"(a*)\(", r")\1"),
         pattern::regex(r"[ab \n]*\b"),
-        Pattern::from(by_nom.clone()),
-        Pattern::from(by_nom.starts_with("(").lookahead(1)),
+        pattern::regex("[ab(]+c"),
+        Pattern::from(pattern::delimited("a(", ")").nested().ignore_case()),
     ];
+    blocks.extend(
+        [by_nom.clone(), by_nom.starts_with("(").lookahead(1)].into_iter().filter(|_| with_parsers).map(Pattern::from),
+    );
     select(blocks).prop_recursive(3, 8, 2, |inner| {
         prop_oneof![
             (inner.clone(), inner.clone()).prop_map(|(first, next)| first.then(next)),
@@ -212,7 +217,16 @@ fn composed_pattern() -> impl Strategy<Value = Pattern> {
 
 /// What only Rust can say: compositions, nom parsers and refinements.
 pub fn composed_grammar() -> impl Strategy<Value = Grammar> {
-    let rule = (composed_pattern(), prop::option::of(regex())).prop_map(|(pattern, refinement)| {
+    grammar_of(composed_pattern(true))
+}
+
+/// The same with no parser of the user's.
+pub fn grammar_of_blocks() -> impl Strategy<Value = Grammar> {
+    grammar_of(composed_pattern(false))
+}
+
+fn grammar_of(patterns: impl Strategy<Value = Pattern>) -> impl Strategy<Value = Grammar> {
+    let rule = (patterns, prop::option::of(regex())).prop_map(|(pattern, refinement)| {
         let rule = Rule::new("token", if is_usable(&pattern) { pattern } else { pattern.then("a") });
         refinement.iter().fold(rule, |rule, refinement| rule.refine("refined", pattern::regex(refinement)))
     });

@@ -5,6 +5,7 @@
 mod arbitrary;
 mod checks;
 mod damage;
+mod linear;
 mod nom_parsers;
 
 use proptest::prelude::*;
@@ -107,7 +108,6 @@ fn composed_patterns_equal_the_reference() {
 
 #[test]
 fn random_nom_parsers_give_the_same_tokens_on_every_path() {
-    // A stream waits for 4,096 bytes, so the pieces lie further apart than that.
     let pieces = prop::collection::vec((arbitrary::small_text(12), prop_oneof![Just(0), 4000..6000usize]), 1..5);
     for_all(150, (nom_parsers::recipes(), pieces, 200..3000usize), |(recipes, pieces, cut)| {
         let text: String = pieces.iter().map(|(piece, gap)| format!("{piece}{}", "1".repeat(*gap))).collect();

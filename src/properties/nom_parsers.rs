@@ -33,6 +33,10 @@ impl Recipe {
             Recipe::Simple(4) => digit1.map(drop).parse(input),
             Recipe::Simple(5) => multispace0.map(drop).parse(input),
             Recipe::Simple(6) => take_until1("c").map(drop).parse(input),
+            Recipe::Simple(7) => {
+                input.split_once("abab(").map_or(tag("a").map(drop).parse(input), |(_, rest)| Ok((rest, ())))
+            }
+            Recipe::Simple(8) => take(3usize).parse(input).and_then(|(_, part)| opt(tag("a")).map(drop).parse(part)),
             Recipe::Simple(_) => eof.map(drop).parse(input),
             Recipe::One(sort, inner) => {
                 let inner = |input| inner.run(input);
@@ -59,9 +63,9 @@ impl Recipe {
 }
 
 fn recipe() -> impl Strategy<Value = Recipe> {
-    let text = || select(&["a", "ab", "(", ")", "*/", "é", "\n"][..]);
+    let text = || select(&["a", "ab", "(", ")", "*/", "é", "\n", "é😀", "ab0 "][..]);
     let leaf =
-        prop_oneof![text().prop_map(Recipe::Tag), text().prop_map(Recipe::Until), (0..8u8).prop_map(Recipe::Simple)];
+        prop_oneof![text().prop_map(Recipe::Tag), text().prop_map(Recipe::Until), (0..10u8).prop_map(Recipe::Simple)];
     leaf.prop_recursive(3, 6, 2, |inner| {
         prop_oneof![
             (0..6u8, inner.clone()).prop_map(|(sort, inner)| Recipe::One(sort, inner.into())),

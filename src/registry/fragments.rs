@@ -1,16 +1,16 @@
 //! Named pieces of regex, used as `(?&name)`.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::sync::Arc;
 
 use regex_syntax::hir::Hir;
 
-use super::node::View;
-use crate::grammar::Limits;
+use super::node::{Mistakes, View};
+use super::references::{Reference, outline};
+use crate::grammar::{Limits, MOST_MISTAKES};
 use crate::pattern::{Pattern, RegexMistake, Written, parse_regex, written_regex};
 use crate::source::Origin;
-
-/// Fragments within fragments. A regex cannot nest much deeper anyway.
-const DEEPEST: usize = 100;
 
 /// Bytes of regex allowed for each node of the limit `regex_size`.
 const BYTES_PER_NODE: usize = 4;
@@ -18,133 +18,227 @@ const BYTES_PER_NODE: usize = 4;
 /// What a class that may be of all Unicode costs to read, in bytes of regex.
 const BYTES_PER_CLASS: usize = 256;
 
-/// Each fragment with the others in it filled in, or `None` if it has a mistake.
-pub(super) type Expanded = BTreeMap<String, Option<String>>;
+/// Fragments that are parsed to find the one at fault.
+const MOST_SUSPECTS: usize = 16;
+
+/// The fragments of one file, and those of the files that it extends. A fragment names those of its own scope.
+#[derive(Default)]
+pub(super) struct Scope {
+    own: BTreeMap<String, Fragment>,
+    outer: Option<Arc<Scope>>,
+}
+
+struct Fragment {
+    /// `None` if it is not text.
+    text: Option<String>,
+    origin: Origin,
+    name_origin: Origin,
+}
+
+impl Scope {
+    fn chain(&self) -> impl Iterator<Item = &Scope> {
+        std::iter::successors(Some(self), |scope| scope.outer.as_deref())
+    }
+
+    fn find(&self, name: &str) -> Option<(&Fragment, &Scope)> {
+        self.chain().find_map(|scope| Some((scope.own.get(name)?, scope)))
+    }
+}
+
+/// A regex or a fragment that is being filled in.
+struct Open<'s> {
+    name: &'s str,
+    text: &'s str,
+    origin: &'s Origin,
+    scope: &'s Scope,
+    references: std::vec::IntoIter<Reference<'s>>,
+    copied: usize,
+    /// Where it starts in the whole, whether `(?x)` is on there, and what ends it.
+    start: usize,
+    is_verbose: bool,
+    closer: &'static str,
+}
+
+impl<'s> Open<'s> {
+    /// Opens a group in `source` if the text needs one, or if what follows `may_repeat` it.
+    fn new(
+        (name, text, origin, scope): (&'s str, &'s str, &'s Origin, &'s Scope),
+        is_verbose: bool,
+        may_repeat: bool,
+        source: &mut String,
+    ) -> Self {
+        let outline = outline(text, is_verbose);
+        // A regex can nest only so deep, and a chain of fragments may be longer.
+        let (opener, closer) = match (outline.is_sequence && !may_repeat, outline.ends_in_comment) {
+            _ if name.is_empty() => ("", ""),
+            (true, false) => ("", ""),
+            (_, false) => ("(?:", ")"),
+            (_, true) => ("(?:", "\n)"),
+        };
+        source.push_str(opener);
+        let references = outline.references.into_iter();
+        Open { name, text, origin, scope, references, copied: 0, start: source.len(), is_verbose, closer }
+    }
+}
+
+/// A regex with its fragments filled in, and where each of those stands in it, inner ones first.
+#[derive(Default)]
+struct Filled {
+    source: String,
+    parts: Vec<Part>,
+}
+
+struct Part {
+    range: Range<usize>,
+    is_verbose: bool,
+    origin: Origin,
+    /// It names no other.
+    is_as_written: bool,
+}
 
 pub(super) struct Fragments<'n> {
-    own: BTreeMap<&'n str, (&'n Origin, View<'n>)>,
-    expanded: Expanded,
+    scope: Arc<Scope>,
+    mistakes: &'n Mistakes,
     used: BTreeSet<String>,
-    /// The fragments that are being filled in.
-    open: Vec<&'n str>,
     limits: Limits,
     /// What reading the file's regexes has cost so far, in bytes of regex.
     cost: usize,
 }
 
 impl<'n> Fragments<'n> {
-    pub fn new(table: Option<View<'n>>, mut inherited: Expanded, limits: Limits) -> Self {
-        let fields = table.into_iter().flat_map(|table| {
-            table.fields().iter().map(move |field| (field.key.as_str(), (&field.key_origin, table.field(field))))
+    pub fn new(table: Option<View>, outer: Option<Arc<Scope>>, limits: Limits, mistakes: &'n Mistakes) -> Self {
+        let fields =
+            table.into_iter().flat_map(|table| table.fields().iter().map(move |field| (field, table.field(field))));
+        let own = fields.map(|(field, view)| {
+            let (text, origin) = (view.text().map(str::to_owned), view.origin().clone());
+            (field.key.clone(), Fragment { text, origin, name_origin: field.key_origin.clone() })
         });
-        let own: BTreeMap<_, _> = fields.collect();
-        inherited.retain(|name, _| !own.contains_key(name.as_str()));
-        Fragments { own, expanded: inherited, used: BTreeSet::new(), open: Vec::new(), limits, cost: 0 }
-    }
-
-    /// The regex in `view`.
-    pub fn regex(&mut self, view: View, ignore_case: bool) -> Option<Hir> {
-        let source = self.source(view)?;
-        parse_regex(&source, ignore_case).map_or_else(|mistake| self.blame(view, &source, mistake), Some)
-    }
-
-    /// The same as a rule's pattern, which remembers how it was written.
-    pub fn pattern(&mut self, view: View, ignore_case: bool) -> Option<Pattern> {
-        let source = self.source(view)?;
-        match parse_regex(&source, ignore_case) {
-            Ok(hir) => Some(written_regex(hir, Written { source, ignore_case })),
-            Err(mistake) => self.blame(view, &source, mistake),
+        Fragments {
+            scope: Arc::new(Scope { own: own.collect(), outer }),
+            mistakes,
+            used: BTreeSet::new(),
+            limits,
+            cost: 0,
         }
+    }
+
+    /// The regex in `view`, which remembers how it was written.
+    pub fn pattern(&mut self, view: View) -> Option<Pattern> {
+        let (hir, source) = self.parse(view.text()?, view.origin())?;
+        Some(written_regex(hir, Written { source, ignore_case: false }))
     }
 
     /// The regex in `view` as text, with its fragments filled in.
     pub fn source(&mut self, view: View) -> Option<String> {
-        let text = view.text()?;
-        let (mut source, mut copied, mut is_sound) = (String::new(), 0, true);
-        for (range, name) in references(text) {
-            source.push_str(&text[std::mem::replace(&mut copied, range.end)..range.start]);
-            match self.fragment(name, &within(view, range), view) {
-                Some(fragment) => source.extend(["(?:", fragment, ")"]),
-                None => is_sound = false,
-            }
-            if source.len() > self.limits.regex_size.saturating_mul(BYTES_PER_NODE) {
-                return view.mistake(format!(
-                    "with its fragments, this regex is past the limit `regex_size` of {}",
-                    self.limits.regex_size
-                ));
-            }
-        }
-        source.push_str(&text[copied..]);
-        (is_sound && self.can_afford(&source, view)).then_some(source)
-    }
-
-    /// A file's regexes are read before the grammar is whole, so its size is bounded here too.
-    fn can_afford(&mut self, source: &str, view: View) -> bool {
-        let is_class = |pair: &&[u8]| matches!(pair, [b'\\', b'w' | b'W' | b'p' | b'P'] | [b'[', b'^']);
-        let cost = source.len() + BYTES_PER_CLASS * source.as_bytes().windows(2).filter(is_class).count();
-        let (before, limit) = (self.cost, self.limits.grammar_size.saturating_mul(BYTES_PER_NODE));
-        self.cost = before.saturating_add(cost);
-        if before <= limit && self.cost > limit {
-            view.mistake::<()>(format!("with this regex, {}", self.limits.grammar_too_large()));
-        }
-        self.cost <= limit
+        Some(self.fill(view.text()?, view.origin())?.source)
     }
 
     /// All fragments, for a grammar that extends this one, and those of this file that nothing uses.
-    pub fn finish(mut self) -> (Expanded, Vec<(String, Origin)>) {
-        let unused: Vec<_> =
-            self.own.iter().filter(|(name, _)| !self.used.contains(**name)).map(|(name, own)| (*name, *own)).collect();
-        for &(name, (origin, view)) in &unused {
-            if let Some(source) = self.fragment(name, origin, view).map(str::to_owned) {
-                parse_regex(&source, false).err().and_then(|mistake| self.blame::<()>(view, &source, mistake));
+    pub fn finish(mut self) -> (Arc<Scope>, Vec<(String, Origin)>) {
+        let scope = self.scope.clone();
+        let unused: Vec<_> = scope.own.iter().filter(|(name, _)| !self.used.contains(*name)).collect();
+        // One that another names is read as part of that, and only so is a chain read once.
+        let named = unused
+            .iter()
+            .flat_map(|(_, fragment)| outline(fragment.text.as_deref().unwrap_or_default(), false).references);
+        let named: BTreeSet<&str> = named.map(|reference| reference.name).collect();
+        for is_named in [false, true] {
+            for (name, Fragment { text, origin, .. }) in &unused {
+                if named.contains(name.as_str()) == is_named && !self.used.contains(*name) {
+                    text.iter().for_each(|text| _ = self.parse(text, origin));
+                }
             }
         }
-        (self.expanded, unused.into_iter().map(|(name, (origin, _))| (name.to_owned(), origin.clone())).collect())
+        let unused = unused.into_iter().map(|(name, fragment)| (name.clone(), fragment.name_origin.clone())).collect();
+        (self.scope, unused)
     }
 
-    fn fragment(&mut self, name: &str, at: &Origin, user: View) -> Option<&str> {
-        self.used.insert(name.to_owned());
-        if !self.expanded.contains_key(name) {
-            let Some((&name, &(_, view))) = self.own.get_key_value(name) else {
-                return user.mistakes.unknown(
-                    Some(at),
-                    "fragment",
-                    name,
-                    self.own.keys().copied().chain(self.expanded.keys().map(String::as_str)),
-                );
-            };
-            if self.open.contains(&name) {
-                return user
-                    .mistakes
-                    .at(at, format!("fragment `{name}` refers to itself: {} -> {name}", self.open.join(" -> ")));
-            }
-            if self.open.len() == DEEPEST {
-                return user.mistakes.at(at, format!("fragments are nested more than {DEEPEST} deep"));
-            }
-            self.open.push(name);
-            let source = self.source(view);
-            self.open.pop();
-            self.expanded.insert(name.to_owned(), source);
+    fn parse(&mut self, text: &str, origin: &Origin) -> Option<(Hir, String)> {
+        let filled = self.fill(text, origin)?;
+        match parse_regex(&filled.source, false) {
+            Ok(hir) => Some((hir, filled.source)),
+            Err(mistake) => self.blame(&filled, mistake),
         }
-        self.expanded[name].as_deref()
     }
 
-    /// Reports a bad regex at the fragment that is at fault, if one is. Fragments are parsed by
-    /// themselves only here, as doing so for each would slow every start.
-    fn blame<T>(&mut self, view: View, source: &str, mistake: RegexMistake) -> Option<T> {
-        let text = view.text()?;
-        for (_, name) in references(text) {
-            let Some((&(_, fragment), Some(source))) = self.own.get(name).zip(self.expanded.get(name).cloned()) else {
+    fn fill(&mut self, text: &str, origin: &Origin) -> Option<Filled> {
+        let (scope, mut filled, mut is_sound) = (self.scope.clone(), Filled::default(), true);
+        let mut stack = vec![Open::new(("", text, origin, &scope), false, false, &mut filled.source)];
+        // A fragment is told from another of its name by its text's address.
+        let mut are_open: BTreeSet<*const u8> = BTreeSet::new();
+        let (source, mut size) = (&mut filled.source, 0);
+        while let Some(open) = stack.last_mut().filter(|_| self.mistakes.count() < MOST_MISTAKES) {
+            let Some(Reference { range, name, is_verbose }) = open.references.next() else {
+                source.push_str(&open.text[open.copied..]);
+                let is_as_written = open.copied == 0;
+                let (range, origin) = (open.start..source.len(), open.origin.clone());
+                filled.parts.push(Part { range, is_verbose: open.is_verbose, origin, is_as_written });
+                source.push_str(open.closer);
+                are_open.remove(&open.text.as_ptr());
+                stack.pop();
                 continue;
             };
-            if let Err(mistake) = parse_regex(&source, false) {
-                return self.blame(fragment, &source, mistake);
+            source.push_str(&open.text[std::mem::replace(&mut open.copied, range.end)..range.start]);
+            let Open { origin: place, text: user_text, scope: user, .. } = *open;
+            let at = || within(place, user_text, range.clone());
+            let next = open.text[range.end..].chars().next();
+            let may_repeat = next.is_some_and(|c| "*+?{#".contains(c) || c.is_whitespace());
+            let Some((fragment, home)) = user.find(name) else {
+                let known = user.chain().flat_map(|scope| scope.own.keys()).map(String::as_str);
+                is_sound = self.mistakes.unknown(Some(&at()), "fragment", name, known).unwrap_or(false);
+                continue;
+            };
+            if std::ptr::eq(home, &*scope) && !self.used.contains(name) {
+                self.used.insert(name.to_owned());
             }
+            let inner = fragment.text.as_deref()?;
+            if !inner.is_empty() && !are_open.insert(inner.as_ptr()) {
+                let names: Vec<&str> = stack[1..].iter().map(|open| open.name).collect();
+                return self
+                    .mistakes
+                    .at(&at(), format!("fragment `{name}` refers to itself: {} -> {name}", names.join(" -> ")));
+            }
+            size += inner.len().saturating_sub(name.len()).max(BYTES_PER_NODE);
+            if size > self.limits.regex_size.saturating_mul(BYTES_PER_NODE) {
+                self.cost = self.cost.saturating_add(size);
+                let limit = self.limits.regex_size;
+                return self
+                    .mistakes
+                    .at(origin, format!("with its fragments, this regex is past the limit `regex_size` of {limit}"));
+            }
+            stack.push(Open::new((name, inner, &fragment.origin, home), is_verbose, may_repeat, source));
         }
-        let origin = if text == source { within(view, mistake.range) } else { view.origin().clone() };
-        view.mistakes.add(|| {
-            let report = origin.diagnostic(format!("invalid regex: {}", mistake.message));
-            if mistake.message.contains("look-around") {
+        (self.can_afford(source, size, origin) && is_sound && stack.is_empty()).then_some(filled)
+    }
+
+    /// A file's regexes are read before the grammar is whole, so its size is bounded here too.
+    fn can_afford(&mut self, source: &str, size: usize, origin: &Origin) -> bool {
+        let is_class = |pair: &&[u8]| matches!(pair, [b'\\', b'w' | b'W' | b'p' | b'P'] | [b'[', b'^']);
+        let cost = source.len().max(size) + BYTES_PER_CLASS * source.as_bytes().windows(2).filter(is_class).count();
+        self.cost = self.cost.saturating_add(cost);
+        self.cost <= self.limits.grammar_size.saturating_mul(BYTES_PER_NODE)
+            || self
+                .mistakes
+                .at(origin, format!("with this regex, {}", self.limits.grammar_too_large()))
+                .unwrap_or(false)
+    }
+
+    /// Reports a bad regex at the innermost fragment that is bad by itself, of those where the mistake is.
+    fn blame<T>(&self, Filled { source, parts }: &Filled, mistake: RegexMistake) -> Option<T> {
+        let around = parts
+            .iter()
+            .filter(|Part { range, .. }| range.start <= mistake.range.start + 3 && mistake.range.start <= range.end);
+        let alone = |Part { range, is_verbose, origin, is_as_written }: &Part| {
+            let (flags, text) = (if *is_verbose { "(?x)" } else { "" }, &source[range.clone()]);
+            let RegexMistake { message, range } = parse_regex(&format!("{flags}{text}"), false).err()?;
+            let range = range.start.saturating_sub(flags.len())..range.end.saturating_sub(flags.len());
+            Some((message, if *is_as_written { within(origin, text, range) } else { origin.clone() }))
+        };
+        let whole = || Some((mistake.message.clone(), parts.last()?.origin.clone()));
+        let (message, origin) = around.take(MOST_SUSPECTS).find_map(alone).or_else(whole)?;
+        self.mistakes.add(|| {
+            let report = origin.diagnostic(format!("invalid regex: {message}"));
+            if message.contains("look-around") {
                 report.with_help("use `followed_by`, `not_followed_by` or `after` on the rule")
             } else {
                 report
@@ -153,37 +247,12 @@ impl<'n> Fragments<'n> {
     }
 }
 
-/// Each `(?&name)` that is neither escaped nor inside a class.
-fn references(regex: &str) -> Vec<(std::ops::Range<usize>, &str)> {
-    let (mut found, mut class_depth, mut class_start) = (Vec::new(), 0usize, 0);
-    let mut chars = regex.char_indices();
-    while let Some((at, c)) = chars.next() {
-        match c {
-            '\\' => _ = chars.next(),
-            '[' => {
-                (class_depth, class_start) = (class_depth + 1, at + 1 + usize::from(regex[at + 1..].starts_with('^')))
-            }
-            ']' if at != class_start => class_depth = class_depth.saturating_sub(1),
-            '(' if class_depth == 0 => {
-                let name = regex[at..].strip_prefix("(?&").and_then(|rest| {
-                    rest.split_once([')', '(']).filter(|(name, _)| rest[name.len()..].starts_with(')'))
-                });
-                found.extend(name.map(|(name, _)| (at..at + name.len() + 4, name)));
-            }
-            _ => {}
-        }
-    }
-    found
-}
-
-/// The place in the file of a part of a text value, or of all of it if TOML's escapes are in the way.
-fn within(view: View, part: std::ops::Range<usize>) -> Origin {
-    let Origin { file, range } = view.origin().clone();
+/// The place in the file of a part of `text`, or of all of it if TOML's escapes are in the way.
+fn within(origin: &Origin, text: &str, part: Range<usize>) -> Origin {
+    let Origin { file, range } = origin.clone();
     let written = file.text.get(range.clone()).unwrap_or_default();
     let quotes = if written.starts_with("'''") || written.starts_with("\"\"\"") { 3 } else { 1 };
-    let start = view
-        .text()
-        .and_then(|text| written.get(..written.len().saturating_sub(quotes))?.strip_suffix(text))
-        .map(|before| range.start + before.len());
+    let inside = written.get(..written.len().saturating_sub(quotes));
+    let start = inside.and_then(|inside| inside.strip_suffix(text)).map(|before| range.start + before.len());
     Origin { range: start.map_or(range, |start| start + part.start..start + part.end), file }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::builtin::BEHIND_FILES;
 use super::example::{Example, example};
-use super::fragments::{Expanded, Fragments};
+use super::fragments::{Fragments, Scope};
 use super::node::{Field, Mistakes, Node, Table, View};
 use super::read_escapes::{EscapeTables, read_escapes};
 use super::read_rule::{read_rule, rule_table};
@@ -45,13 +46,13 @@ const DEEPEST: usize = 128;
 #[derive(Clone)]
 struct Loaded {
     grammar: Grammar,
-    fragments: Expanded,
+    fragments: Option<Arc<Scope>>,
     escapes: EscapeTables,
 }
 
 impl From<Grammar> for Loaded {
     fn from(grammar: Grammar) -> Self {
-        Loaded { grammar, fragments: Expanded::new(), escapes: EscapeTables::new() }
+        Loaded { grammar, fragments: None, escapes: EscapeTables::new() }
     }
 }
 
@@ -183,7 +184,8 @@ impl Loader<'_> {
             file.get("limits").and_then(|view| limits(view, outer, self.registry.may_read.is_none()));
         grammar.plain.origin = Some(file.view.origin().clone());
 
-        let mut fragments = Fragments::new(file.get("fragments"), inherited, grammar.plain.limits.unwrap_or(outer));
+        let mut fragments =
+            Fragments::new(file.get("fragments"), inherited, grammar.plain.limits.unwrap_or(outer), self.mistakes);
         read_escapes(file, &mut fragments, &mut escapes);
         for table in file.list("rule").into_iter().filter_map(rule_table) {
             grammar = match table.get("include") {
@@ -201,7 +203,7 @@ impl Loader<'_> {
         if self.chain.len() == 1 {
             self.examples = file.list("example").into_iter().filter_map(example).collect();
         }
-        Some(Loaded { grammar, fragments, escapes })
+        Some(Loaded { grammar, fragments: Some(fragments), escapes })
     }
 
     /// The grammar or the tokenizer that the file builds on.

@@ -11,6 +11,7 @@ mod read_pattern;
 mod read_rule;
 mod read_settings;
 mod read_tokenizer;
+mod references;
 mod source;
 mod store;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::fragments::Fragments;
 use super::node::{Table, View};
-use crate::pattern::{EscapeCode, EscapeTable, UnknownEscape, regex_of};
+use crate::pattern::{EscapeCode, EscapeTable, UnknownEscape};
 
 pub(super) type EscapeTables = BTreeMap<String, EscapeTable>;
 
@@ -32,9 +32,8 @@ fn escape_table(view: View, fragments: &mut Fragments, known: &EscapeTables) -> 
         .into_iter()
         .filter_map(code)
         .fold(base.cloned().unwrap_or_default().texts(texts), EscapeTable::code);
-    let skips =
-        table.get("skip").into_iter().flat_map(View::one_or_more).filter_map(|view| fragments.regex(view, false));
-    let escapes = table.set_if(skips.map(regex_of).fold(escapes, EscapeTable::skip), "bytes", EscapeTable::bytes);
+    let skips = table.get("skip").into_iter().flat_map(View::one_or_more).filter_map(|view| fragments.pattern(view));
+    let escapes = table.set_if(skips.fold(escapes, EscapeTable::skip), "bytes", EscapeTable::bytes);
     Some(table.set(escapes, "unknown", |view| view.choice(&UNKNOWN), EscapeTable::unknown))
 }
 

@@ -1,10 +1,12 @@
 //! The pattern of a `[[rule]]`.
 
+use std::cell::Cell;
+
 use super::Registry;
 use super::fragments::Fragments;
 use super::node::{Item, Table, View};
 use super::read_escapes::EscapeTables;
-use crate::pattern::{self, Delimited, EscapeTable, Escapes, Identifier, Number, Pattern, Quoted, regex_of};
+use crate::pattern::{self, Delimited, EscapeTable, Escapes, Identifier, Number, Pattern, Quoted};
 
 pub(super) const PATTERN_KEYS: [&str; 11] = [
     "regex",
@@ -20,22 +22,35 @@ pub(super) const PATTERN_KEYS: [&str; 11] = [
     "parser",
 ];
 
+/// A rule's `ignore_case`, and whether it has changed anything.
+pub(super) struct Case {
+    pub is_ignored: bool,
+    pub has_mattered: Cell<bool>,
+}
+
+impl Case {
+    pub fn apply(&self, pattern: Pattern) -> Pattern {
+        let folded = self.is_ignored.then(|| pattern.in_any_case()).flatten();
+        folded.inspect(|_| self.has_mattered.set(true)).unwrap_or(pattern)
+    }
+}
+
 /// The pattern that `view`, one of [`PATTERN_KEYS`] of `rule`, describes.
 pub(super) fn read_pattern(
     view: View,
     rule: Table,
+    case: &Case,
     fragments: &mut Fragments,
     escapes: &EscapeTables,
     registry: &Registry,
 ) -> Option<Pattern> {
-    let ignore_case = rule.flag("ignore_case");
     if let Some(prefix) = rule.get("starts_with").filter(|_| view.key != "parser") {
         prefix.mistake::<()>("`starts_with` only goes with `parser`");
     }
     let pattern = match view.key {
-        "regex" => fragments.pattern(view, ignore_case)?,
-        "literal" => rule.set_if(pattern::literals(view.texts()), "ignore_case", pattern::Literals::ignore_case).into(),
-        "quoted" => quoted(view, ignore_case, fragments, escapes)?,
+        "regex" => fragments.pattern(view)?,
+        "literal" => pattern::literals(view.texts()).into(),
+        "quoted" => quoted(view, case, fragments, escapes)?,
         "delimited" => {
             let table = view.table(&["open", "close", "nested"])?;
             table
@@ -53,11 +68,7 @@ pub(super) fn read_pattern(
         "until" => pattern::until(view.texts()),
         "paired" => {
             let table = view.table(&["open", "close"])?;
-            let flags = if ignore_case { "(?i)" } else { "" };
-            pattern::paired(
-                &format!("{flags}{}", fragments.source(table.required("open")?)?),
-                table.required("close")?.text()?,
-            )
+            pattern::paired(&fragments.source(table.required("open")?)?, table.required("close")?.text()?)
         }
         "identifier" => {
             with_settings(view, pattern::identifier(), &["ascii", "also_first", "also_rest"], identifier)?.into()
@@ -77,12 +88,13 @@ pub(super) fn read_pattern(
             })?;
             match rule.get("starts_with") {
                 Some(prefix) => parser
-                    .starting_with(regex_of(fragments.regex(prefix, ignore_case)?))
+                    .starting_with(fragments.pattern(prefix)?)
                     .or_else(|| prefix.mistake("`starts_with` only goes with a nom parser"))?,
                 None => parser,
             }
         }
     };
+    let pattern = if view.key == "quoted" { pattern } else { case.apply(pattern) };
     let Some(value) = rule.get("value") else { return Some(pattern) };
     match value.text()? {
         // These two know their own quotes and escapes best.
@@ -125,7 +137,7 @@ fn number(table: Table, block: Number) -> Number {
     table.set(block, "separator", View::character, Number::separator)
 }
 
-fn quoted(view: View, ignore_case: bool, fragments: &mut Fragments, tables: &EscapeTables) -> Option<Pattern> {
+fn quoted(view: View, case: &Case, fragments: &mut Fragments, tables: &EscapeTables) -> Option<Pattern> {
     const ESCAPES: [(&str, Escapes); 3] =
         [("standard", Escapes::Standard), ("literal", Escapes::Literal), ("minimal", Escapes::Minimal)];
     let table = view.table(&["open", "close", "escape", "escapes", "doubled", "multiline", "closed_only", "prefix"])?;
@@ -142,8 +154,9 @@ fn quoted(view: View, ignore_case: bool, fragments: &mut Fragments, tables: &Esc
         Some(Err(style)) => block.escapes(style).into(),
         None => block.into(),
     };
+    let block = case.apply(block);
     Some(match table.get("prefix") {
-        Some(prefix) => regex_of(fragments.regex(prefix, ignore_case)?).then(block),
+        Some(prefix) => case.apply(fragments.pattern(prefix)?).then(block),
         None => block,
     })
 }

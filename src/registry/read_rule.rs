@@ -2,11 +2,12 @@
 
 use super::Registry;
 use super::fragments::Fragments;
-use super::node::{Table, View, listed};
+use super::node::{Item, Table, View, listed};
 use super::read_escapes::EscapeTables;
-use super::read_pattern::{PATTERN_KEYS, read_pattern};
+use super::read_pattern::{Case, PATTERN_KEYS, read_pattern};
 use crate::grammar::{HereDocument, Keyword, Rule, Terminator};
-use crate::pattern::{Pattern, regex_of};
+use crate::pattern::{Marker, Pattern};
+use crate::source::Origin;
 use crate::token::intern;
 
 const OTHER_KEYS: [&str; 29] = [
@@ -49,9 +50,11 @@ pub(super) fn rule_table(view: View) -> Option<Table> {
 pub(super) fn read_rule(table: Table, fragments: &mut Fragments, escapes: &EscapeTables, registry: &Registry) -> Rule {
     let kind = table.required("kind").and_then(View::kind).unwrap_or("?");
     let source = table.one_of(&PATTERN_KEYS).or_else(|| table.lacks(&format!("a pattern: {}", listed(&PATTERN_KEYS))));
-    let pattern = source.and_then(|view| read_pattern(view, table, fragments, escapes, registry));
-    let mut regex = |view| fragments.regex(view, table.flag("ignore_case")).map(regex_of);
-    let pattern = pattern.map(|pattern| table.set(pattern, "suffix", &mut regex, Pattern::suffixed));
+    let case = &Case { is_ignored: table.flag("ignore_case"), has_mattered: false.into() };
+    let bare = source.and_then(|view| read_pattern(view, table, case, fragments, escapes, registry));
+    let mut regex = |view| fragments.pattern(view).map(|regex| case.apply(regex));
+    let suffix = table.get("suffix").and_then(|view| Some((bare.clone()?, regex(view)?, view.origin().clone())));
+    let pattern = suffix.as_ref().map(|(bare, suffix, _)| bare.clone().suffixed(suffix.clone())).or(bare);
     let pattern = pattern.map(|pattern| table.set(pattern, "before", &mut regex, Pattern::before));
     let mut rule = Rule::new(kind, pattern.unwrap_or_else(|| Pattern::from("?")));
     rule.plain.origin = Some(source.unwrap_or(table.view).origin().clone());
@@ -64,7 +67,45 @@ pub(super) fn read_rule(table: Table, fragments: &mut Fragments, escapes: &Escap
     rule = table.set(rule, "error", View::text, Rule::error);
     rule = table.set(rule, "malformed_kind", View::kind, Rule::malformed_kind);
     rule = table.set(rule, "here_document", here_document, Rule::here_document);
-    with_conditions(with_action(with_keywords(rule, table), table), table, fragments)
+    rule = with_conditions(with_action(with_keywords(rule, table), table), table, regex);
+    rule.plain.suffix = suffix;
+    rule.plain.idle = idle_settings(table, case);
+    rule
+}
+
+/// The settings that the rule's own keys make pointless, each with why.
+fn idle_settings(table: Table, case: &Case) -> Vec<(Origin, &'static str)> {
+    let inner = |outer: &str, key: &str| {
+        let view = table.get(outer).filter(|view| matches!(view.node.value, Item::Table(_)))?;
+        view.fields().iter().find(|field| field.key == key).map(|field| view.field(field))
+    };
+    let is = |view: Option<View>, wanted: bool| {
+        view.is_some_and(|view| matches!(view.node.value, Item::Boolean(flag) if flag == wanted))
+    };
+    let has_letters = |view: View| view.texts().iter().any(|text| Marker::new(*text).can_be_folded());
+    let mut texts = table
+        .entries("keywords")
+        .map(|(_, words)| words)
+        .chain(["after_text", "not_after_text"].into_iter().flat_map(|key| table.get(key)));
+    let is_case_idle =
+        case.is_ignored && !case.has_mattered.get() && !table.flag("inherit_keywords") && !texts.any(has_letters);
+    let doubles = inner("quoted", "escape").zip(inner("quoted", "close").or(inner("quoted", "open")));
+    let has_escape = doubles.is_some_and(|(escape, close)| escape.text() != close.text());
+    let has_point = !is(inner("number", "fraction"), false);
+    [
+        (table.get("ignore_case").filter(|_| is_case_idle), "`ignore_case` changes nothing in this rule"),
+        (
+            inner("quoted", "escapes").filter(|_| !has_escape),
+            "`escapes` does nothing without an `escape` other than the quote",
+        ),
+        (
+            inner("number", "bare_point").filter(|&view| is(Some(view), true) && !has_point),
+            "`bare_point` does nothing without `fraction`",
+        ),
+    ]
+    .into_iter()
+    .filter_map(|(view, why)| Some((view?.origin().clone(), why)))
+    .collect()
 }
 
 fn with_keywords(mut rule: Rule, table: Table) -> Rule {
@@ -99,8 +140,8 @@ fn with_action(mut rule: Rule, table: Table) -> Rule {
     }
 }
 
-fn with_conditions(mut rule: Rule, table: Table, fragments: &mut Fragments) -> Rule {
-    let mut regex = |view| fragments.regex(view, table.flag("ignore_case")).map(regex_of);
+fn with_conditions<'n>(mut rule: Rule, table: Table<'n>, mut regex: impl FnMut(View<'n>) -> Option<Pattern>) -> Rule {
+    rule.plain.ignores_case_before = table.flag("ignore_case");
     rule = table.set(rule, "followed_by", &mut regex, Rule::followed_by);
     rule = table.set(rule, "not_followed_by", &mut regex, Rule::not_followed_by);
     rule = table.set(rule, "after", |view| Some(view.kinds()), Rule::after);

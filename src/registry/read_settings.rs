@@ -33,11 +33,19 @@ pub(super) fn with_settings(mut grammar: Grammar, file: Table) -> Grammar {
 
 /// The limits in `[limits]`, over `base`.
 pub(super) fn limits(view: View, mut base: Limits, may_raise: bool) -> Option<Limits> {
-    let table =
-        view.table(&["mode_depth", "token_size", "regex_size", "grammar_size", "backtracking", "automaton_states"])?;
+    let table = view.table(&[
+        "mode_depth",
+        "token_size",
+        "parser_window",
+        "regex_size",
+        "grammar_size",
+        "backtracking",
+        "automaton_states",
+    ])?;
     for (key, limit) in [
         ("mode_depth", &mut base.mode_depth),
         ("token_size", &mut base.token_size),
+        ("parser_window", &mut base.parser_window),
         ("regex_size", &mut base.regex_size),
         ("grammar_size", &mut base.grammar_size),
         ("backtracking", &mut base.backtracking),

@@ -1,6 +1,6 @@
 use crate::grammar::{Grammar, Rule};
 use crate::pass::{JsonKind, Pass};
-use crate::pattern::{Escapes, class, literal, literals, regex};
+use crate::pattern::{Escapes, Marker, class, literal, literals, regex};
 use crate::token::Value;
 
 /// JSON that is checked as it is read: a token has an error if and only if the text is not RFC 8259 JSON.
@@ -32,7 +32,7 @@ impl JsonStrict {
             (Colon, ":"),
         ];
         let content = regex(r#"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})+"#)
-            .value(|text| Escapes::Standard.decode(text, '\\', "\"", false).map(Value::Text));
+            .value(|text| Escapes::Standard.decode(text, '\\', &Marker::new("\""), &[]).map(Value::Text));
         let in_string = |rule: Rule<JsonKind>| rule.in_modes(["string"]);
         punctuation
             .into_iter()

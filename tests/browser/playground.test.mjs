@@ -4,7 +4,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { linkSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
@@ -32,19 +32,24 @@ async function open(t, argument, files = {}, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 760 }, ...options });
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
-  page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
+  /** What to say to the next dialogs. One that is not expected is a fault. */
+  const answers = [];
+  page.on("dialog", (dialog) => {
+    if (answers.length === 0) faults.push(dialog.message());
+    return answers.shift() ? dialog.accept() : dialog.dismiss();
+  });
   page.on("request", (request) => request.url().startsWith(address) || faults.push(request.url()));
   t.after(async () => {
     await page.close();
     server.kill();
     rmSync(folder, { recursive: true });
-    assert.deepEqual(faults, []);
+    assert.deepEqual([faults, answers], [[], []]);
   });
   await page.goto(address);
   await page.locator("#count", { hasText: "token" }).waitFor();
   const shows = (selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
   const kinds = () => page.locator("#tokens .rows .row > :nth-child(2)").allTextContents();
-  return { page, folder, shows, kinds, grammar: page.locator("#grammar textarea"), sample: page.locator("#sample textarea") };
+  return { page, answers, folder, shows, kinds, grammar: page.locator("#grammar textarea"), sample: page.locator("#sample textarea") };
 }
 
 async function clickOn(page, selector, text) {
@@ -116,6 +121,59 @@ test("without a file the grammar is a download, and any built-in one is a start"
   await shows("#sample .keyword", "if");
   const [download] = await Promise.all([page.waitForEvent("download"), page.locator("#download").click()]);
   assert.equal(readFileSync(await download.path(), "utf8"), await grammar.inputValue());
+});
+
+test("starting from another grammar asks, and so does saving that over the file", async (t) => {
+  const { page, answers, folder, shows, grammar } = await open(t, ["calc.toml"], { "calc.toml": CALC });
+  answers.push(false, true, false);
+  await page.locator("#start-from").selectOption("json");
+  assert.equal(await grammar.inputValue(), CALC);
+  await page.locator("#start-from").selectOption("json");
+  await shows("#grammar", "RFC 8259");
+  await page.keyboard.press("Control+s");
+  await grammar.press("Control+z");
+  assert.deepEqual([await grammar.inputValue(), readFileSync(join(folder, "calc.toml"), "utf8")], [CALC, CALC]);
+});
+
+test("undo and redo go through typing and an added example, a step at a time", async (t) => {
+  const { page, shows, grammar, sample } = await open(t, ["calc.toml"], { "calc.toml": CALC });
+  await grammar.press("Control+End");
+  await grammar.pressSequentially("# a");
+  await sample.fill("if");
+  await page.locator("#example-name").fill("first");
+  await page.keyboard.press("Enter");
+  await shows("#status", "Added");
+  const added = await grammar.inputValue();
+  for (const [key, text] of [["z", `${CALC}# a`], ["z", CALC], ["z", CALC], ["y", `${CALC}# a`], ["Shift+z", added]]) {
+    await grammar.press(`Control+${key}`);
+    assert.equal(await grammar.inputValue(), text);
+  }
+});
+
+test("the sample outlasts a reload, Clear and an example", async (t) => {
+  const { page, answers, shows, sample } = await open(t, ["json"]);
+  await sample.fill("[7]");
+  await page.reload();
+  await shows("#count", "3 tokens");
+  for (const replace of [() => page.locator("#clear").click(), () => page.locator("#examples").selectOption("numbers")]) {
+    answers.push(false, true);
+    await replace();
+    assert.equal(await sample.inputValue(), "[7]");
+    await replace();
+    assert.notEqual(await sample.inputValue(), "[7]");
+    await sample.press("Control+z");
+    assert.equal(await sample.inputValue(), "[7]");
+  }
+});
+
+test("saving writes into the file itself", async (t) => {
+  const { page, folder, shows, grammar } = await open(t, ["calc.toml"], { "calc.toml": CALC });
+  const [path, link, shorter] = [join(folder, "calc.toml"), join(folder, "link"), CALC.slice(CALC.indexOf("rule"))];
+  linkSync(path, link);
+  await grammar.fill(shorter);
+  await page.keyboard.press("Control+s");
+  await shows("#status", "Saved");
+  assert.deepEqual([readFileSync(link, "utf8"), statSync(path).nlink, readdirSync(folder).length], [shorter, 2, 2]);
 });
 
 test("markup in a sample, a kind or an example's name stays text", async (t) => {

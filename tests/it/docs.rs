@@ -65,7 +65,7 @@ fn the_reference_names_every_key_and_decoder() {
 fn the_limits_table_has_the_defaults() {
     let (table, defaults) = (page("input.md").replace(',', ""), format!("{:#?}", Limits::default()));
     let limits: Vec<_> = defaults.lines().filter_map(|line| line.trim_matches([' ', ',']).split_once(": ")).collect();
-    assert_eq!(limits.len(), 8);
+    assert_eq!(limits.len(), 9);
     limits.iter().for_each(|(name, default)| assert!(table.contains(&format!("| `{name}` | {default} |")), "{name}"));
 }
 

@@ -118,3 +118,34 @@ fn replaced_bytes_are_an_error_of_their_own_token_only() {
         assert_eq!(faulty, expected.map(|(kind, text)| (kind.to_owned(), text.to_owned())));
     }
 }
+
+#[test]
+fn the_choice_of_encoding_does_not_depend_on_the_cuts() {
+    use proptest::prelude::*;
+
+    let lexer = crate::support::built_in("xml");
+    let read = |bytes: &[u8], size: usize| {
+        let (mut stream, mut text) = (lexer.stream(), String::new());
+        bytes.chunks(size).for_each(|chunk| stream.push(chunk));
+        stream.finish();
+        loop {
+            match stream.next_batch() {
+                Ok(Some(batch)) => text.extend(batch.iter().map(|token| token.text())),
+                end => return (text, end.is_ok()),
+            }
+        }
+    };
+    for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        let bytes = crate::support::utf16("中文 hello world", to_bytes);
+        (1..30).for_each(|size| assert_eq!(read(&bytes, size), ("中文 hello world".to_owned(), true)));
+    }
+    crate::support::for_all(600, ("[中文上aN <\n\0é😀]{0,12}", 0..4, any::<[u8; 2]>()), |(text, sort, junk)| {
+        let bytes = match sort {
+            0 => crate::support::utf16(&text, u16::to_le_bytes),
+            1 => crate::support::utf16(&text, u16::to_be_bytes),
+            2 => text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+            _ => [text.as_bytes(), &junk].concat(),
+        };
+        (1..6).for_each(|size| assert_eq!(read(&bytes, size), read(&bytes, 999)));
+    });
+}

@@ -65,3 +65,49 @@ fn it_counts_as_the_client_asks() {
     assert_eq!(encoding, "utf-8");
     assert_eq!(tokens, json!([0, 0, 6, 1, 0, 0, 7, 1, 2, 0, 0, 1, 1, 5, 0, 0, 1, 1, 6, 0, 1, 0, 10, 1, 0]));
 }
+
+/// Sends all of `messages`, and returns the exit status and the replies.
+fn replies(messages: &[&str]) -> (Option<i32>, Vec<Value>) {
+    let framed: String = messages.iter().map(|text| format!("Content-Length: {}\r\n\r\n{text}", text.len())).collect();
+    let mut server = assert_cmd::Command::from_std(crate::examples::command("language_server", "sql"));
+    let output = server.write_stdin(framed).output().unwrap();
+    let text = String::from_utf8(output.stdout).unwrap();
+    let bodies = text.split("Content-Length").skip(1).map(|reply| reply.split_once("\r\n\r\n").unwrap().1);
+    (output.status.code(), bodies.map(|body| serde_json::from_str(body).unwrap()).collect())
+}
+
+const INITIALIZE: &str = r#"{"id":1,"method":"initialize","params":{"capabilities":{}}}"#;
+const EXIT: &str = r#"{"method":"exit"}"#;
+
+#[test]
+fn exit_without_shutdown_is_a_failure() {
+    assert_eq!([replies(&[EXIT]).0, replies(&[INITIALIZE, EXIT]).0, replies(&[INITIALIZE]).0], [Some(1); 3]);
+}
+
+#[test]
+fn each_bad_message_gets_its_code_and_the_server_goes_on() {
+    let tokens = |params: &str| format!(r#"{{"id":2,"method":"textDocument/semanticTokens/full","params":{params}}}"#);
+    let (status, replies) = replies(&[
+        &tokens("{}"),
+        r#"{"id":1,"method":"initialize","params":[]}"#,
+        INITIALIZE,
+        INITIALIZE,
+        "{",
+        "[]",
+        &tokens("[1]"),
+        &tokens("7"),
+        r#"{"method":"textDocument/didOpen","params":"a"}"#,
+        r#"{"id":"last","method":"shutdown"}"#,
+        &tokens("{}"),
+        EXIT,
+    ]);
+    let codes: Vec<_> = replies.iter().map(|reply| reply["error"]["code"].as_i64().unwrap_or(0)).collect();
+    assert_eq!((status, codes), (Some(0), vec![-32002, -32602, 0, -32600, -32700, -32600, -32602, -32602, 0, -32600]));
+}
+
+#[test]
+fn a_lone_surrogate_takes_one_unit() {
+    let file = r#"{"uri":"file:///a","languageId":"sql","version":1,"text":"'\ud800\\ud800\ud83d\ude00' #"}"#;
+    let open = format!(r#"{{"method":"textDocument/didOpen","params":{{"textDocument":{file}}}}}"#);
+    assert_eq!(replies(&[INITIALIZE, &open]).1[1]["params"]["diagnostics"][0]["range"]["start"]["character"], 12);
+}

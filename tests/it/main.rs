@@ -24,6 +24,7 @@ mod lint;
 mod nom_rules;
 mod owned;
 mod parsing;
+mod settings;
 mod steering;
 mod streams;
 mod support;

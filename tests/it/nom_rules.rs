@@ -144,7 +144,8 @@ fn an_error_from_the_middle_ends_within_its_token() {
     let lexer = beside_words(nom_parser!((char('#'), map_parser(take(3usize), cut(all_consuming(hex_digit1))))));
     assert_eq!(texts(&lexer, "#fxf one two three four"), ["#f", "xf", "one", "two", "three", "four"]);
 
-    let lexer = beside_words(nom_parser!((char('#'), map_parser(take(3usize), all_consuming(hex_digit1)))));
+    let lexer =
+        beside_words(nom_parser!((char('#'), map_parser(take(3usize), all_consuming(hex_digit1)))).lookahead(4));
     let mut stream = lexer.stream();
     stream.push(format!("#fxf {}", "word ".repeat(2000)).as_bytes());
     assert!(stream.next_batch().unwrap().is_some_and(|batch| batch.len() > 1000));
@@ -162,4 +163,54 @@ fn a_wrong_prefix_is_found_after_unmatched_text_too() {
     let grammar = Grammar::new("error").rule(Rule::new("name", nom_parser!(alpha1).starts_with(regex("[a-z]"))));
     assert_eq!(grammar.check_prefixes("ab?cD"), Ok(()));
     assert_eq!(grammar.check_prefixes("ab?Cd").unwrap_err().diagnostics()[0].range(), Some(3..5));
+}
+
+fn pushed(lexer: &Lexer, text: &str, finishes: bool) -> Vec<usize> {
+    let (mut stream, mut lengths) = (lexer.stream(), Vec::new());
+    for chunk in text.as_bytes().chunks(1000).map(Some).chain(finishes.then_some(None)) {
+        match chunk {
+            Some(chunk) => stream.push(chunk),
+            None => stream.finish(),
+        }
+        while let Some(batch) = stream.next_batch().unwrap() {
+            lengths.extend(batch.iter().map(|token| token.text().len()));
+        }
+    }
+    lengths
+}
+
+#[test]
+fn a_search_that_leaves_no_trace_is_not_cut_by_a_stream() {
+    fn silent(input: &str) -> IResult<&str, &str, ()> {
+        recognize((tag("<script>"), take_until("</script>"), tag("</script>"))).parse(input)
+    }
+    fn by_hand(input: &str) -> IResult<&str, &str> {
+        input.split_once("</script>").map_or(tag("<").parse(input), |(body, rest)| Ok((rest, body)))
+    }
+    let text = format!("<script>{}</script>", "a b ".repeat(1250));
+    for pattern in [nom_parser!(silent), nom_parser!(by_hand), nom_parser!((char('<'), opt(by_hand)))] {
+        assert_eq!(pushed(&beside_words(pattern), &text, true), [text.len()]);
+    }
+}
+
+#[test]
+fn without_a_promise_tokens_come_once_the_window_has() {
+    let mut limits = nomlex::Limits::default();
+    (limits.parser_window, limits.token_size) = (10_000, 100);
+    let grammar = Grammar::new("error").rule(Rule::new("a", nom_parser!(tag("a")))).limits(limits);
+    let counts = [9_000, 50_000].map(|length| pushed(&grammar.build().unwrap(), &"a".repeat(length), false).len());
+    assert!(counts[0] == 0 && (35_000..=40_001).contains(&counts[1]), "{counts:?}");
+}
+
+#[test]
+fn a_rest_from_the_middle_is_an_error_and_one_that_nom_misplaces_is_none() {
+    let lexer = beside_words(nom_parser!(|input: &str| {
+        take(4usize).parse(input).and_then(|(_, part): (&str, &str)| preceded(char('#'), digit0).parse(part))
+    }));
+    for text in ["#1ab cd ef", "#123 cd ef"] {
+        assert!(lexer.tokens(text).next().unwrap().error().unwrap().contains("not the end of its input"));
+        assert_eq!(texts(&lexer, text).last(), Some(&"ef"));
+    }
+    let lexer = beside_words(nom_parser!((char('#'), digit0)));
+    assert_eq!(lexer.tokens("#123").map(|token| (token.text(), token.error())).collect::<Vec<_>>(), [("#123", None)]);
 }

@@ -26,7 +26,7 @@ Examples:
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
-    /// Change a limit: mode_depth, token_size, file_size, include_depth, regex_size, grammar_size, backtracking or automaton_states
+    /// Change a limit: mode_depth, token_size, parser_window, file_size, include_depth, regex_size, grammar_size, backtracking or automaton_states
     #[arg(long = "limit", value_name = "NAME=N", global = true, value_parser = limit)]
     limits: Vec<(Field, usize)>,
 }
@@ -165,9 +165,10 @@ pub enum OnInvalidBytes {
 
 type Field = fn(&mut Limits) -> &mut usize;
 
-const LIMITS: [(&str, Field); 8] = [
+const LIMITS: [(&str, Field); 9] = [
     ("mode_depth", |limits| &mut limits.mode_depth),
     ("token_size", |limits| &mut limits.token_size),
+    ("parser_window", |limits| &mut limits.parser_window),
     ("file_size", |limits| &mut limits.file_size),
     ("include_depth", |limits| &mut limits.include_depth),
     ("regex_size", |limits| &mut limits.regex_size),

@@ -22,6 +22,17 @@ impl Budget {
         Budget { spent: steps_for(job, (job.base + at) as u64 + RESERVE - RESERVE / GUESSES_PER_RESERVE) }
     }
 
+    /// The steps that may still be taken at `at`.
+    pub fn left(&self, job: &Job, at: usize) -> usize {
+        let left = steps_for(job, (job.base + at) as u64 + RESERVE).saturating_sub(self.spent);
+        usize::try_from(left).unwrap_or(usize::MAX)
+    }
+
+    #[cfg(test)]
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
     /// Counts `steps` that were taken on the way to `at`.
     #[inline]
     pub fn spend(&mut self, job: &Job, at: usize, steps: usize) -> Result<(), Stall> {

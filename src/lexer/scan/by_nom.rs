@@ -44,14 +44,13 @@ fn winner<'c, 't>(callers: &'c Callers, text: &'t str) -> Option<(&'c Caller, &'
     loop {
         let attempt = caller.parser.attempt(text);
         if let Attempt::Matched(left, ()) = attempt {
-            // A user's parser may hand back any rest at all.
             if let Some(rest) = text.get(text.len().wrapping_sub(left)..).filter(|_| left < least) {
                 if caller.wins_at_once {
                     return Some((caller, rest));
                 }
                 (best, least) = (Some((caller, rest)), left);
             }
-        } else if attempt == Attempt::Failed {
+        } else if attempt != Attempt::Refused {
             return None;
         }
         let Some(next) = callers.after(caller) else { return best };

@@ -12,14 +12,19 @@ use crate::lexer::automaton::{ModeId, Verdict};
 use crate::lexer::program::{CompiledRule, Lookahead};
 use crate::pattern::{Match, Pattern, Window};
 
-/// Bytes that a nom parser is taken to read in the time of one step of the automaton.
+/// Bytes that a user's parser is taken to match in the time of one step of the automaton.
 const BYTES_PER_STEP: usize = 2;
+
+/// What it costs that a block or a built-in parser reads a byte that is no part of the token.
+const STEPS_PER_BYTE: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Exact {
     pub walker: Walker,
     /// For rules that end alike from any place inside a match, the last match that a look-ahead turned down.
     turned_down: SmallVec<[(u32, Range<usize>); 1]>,
+    /// The bytes that blocks have read since the last were paid for.
+    read: usize,
 }
 
 /// Where to match.
@@ -39,6 +44,15 @@ impl Exact {
     }
 
     pub fn best_match(&mut self, job: &Job, start: Start) -> Result<Option<Found>, Stall> {
+        self.read = 0;
+        let found = self.choose(job, start)?;
+        let end = found.filter(|_| start.takes_match).map_or(start.at, |found| found.end);
+        let in_vain = std::mem::take(&mut self.read).saturating_sub(end - start.at);
+        self.walker.budget.spend(job, end, in_vain.saturating_mul(STEPS_PER_BYTE)).map(|()| found)
+    }
+
+    #[inline(always)]
+    fn choose(&mut self, job: &Job, start: Start) -> Result<Option<Found>, Stall> {
         let Start { at, mode, previous, takes_match } = start;
         self.walker.begin_token(at);
         let mut outcome = self.walker.walk(job, Route { root: mode.root(), start: at, takes_match })?;
@@ -106,11 +120,7 @@ impl Exact {
         let found = match candidate.hit.verdict {
             Verdict::Tag(tag) => return Ok(Some(Found { end: candidate.end, tag })),
             Verdict::Classify => Some(Match { end: candidate.end, error: None }),
-            Verdict::Handover => {
-                let steps = rule.pattern.steps_to_reread().saturating_mul(candidate.end - at);
-                self.walker.budget.spend(job, candidate.end, steps)?;
-                self.hand_over(job, &rule.pattern, at)?
-            }
+            Verdict::Handover => self.hand_over(job, &rule.pattern, at)?,
         };
         Ok(found.map(|found| Found { end: found.end, tag: rule.tag_of(job.text, at, found) }))
     }
@@ -118,14 +128,15 @@ impl Exact {
     fn hand_over<'p>(&mut self, job: &Job, pattern: &'p Pattern, at: usize) -> Result<Option<Match<'p>>, Stall> {
         let seen = job.outer.filter(|_| pattern.calls_user()).unwrap_or(job);
         let (text, start) = (&seen.text[job.floor..], at - job.floor);
-        let found = if !seen.is_complete {
-            let scan = pattern.scan_after_prefix(Window { text, trial: seen.trial }, start);
-            seen.needs(scan.horizon.saturating_add(job.floor)).map(|()| scan.found)?
-        } else if let Some(parser) = pattern.as_nom_parser() {
-            parser.run(text, start)
-        } else {
-            pattern.scan(text, start).found
-        };
+        let patience = (!seen.is_complete).then_some(seen.patience);
+        let allowance = (self.walker.budget.left(job, at) / STEPS_PER_BYTE).saturating_add(text.len());
+        let scan = pattern.scan_after_prefix(Window { text, patience, allowance }, start);
+        self.read = self.read.saturating_add(scan.work);
+        if scan.work > allowance {
+            return Err(Stall::Overworked);
+        }
+        seen.needs(scan.horizon.saturating_add(job.floor))?;
+        let found = scan.found;
         let Some(found) = found.map(|found| Match { end: job.floor + found.end, ..found }) else { return Ok(None) };
         job.needs(found.end)?;
         self.walker.budget.spend(job, found.end, (found.end - at) / BYTES_PER_STEP).map(|()| Some(found))

@@ -1,7 +1,5 @@
 //! A program at work on the text that is at hand.
 
-use std::sync::OnceLock;
-
 use crate::lexer::automaton::{Row, StateId};
 use crate::lexer::program::Program;
 use crate::source::BYTE_ORDER_MARK;
@@ -20,15 +18,15 @@ pub(crate) struct Job<'a> {
     pub is_complete: bool,
     /// For a thread's part, the job that it was cut from. Nobody knows how far a user's parser reads, so it gets that text.
     pub outer: Option<&'a Job<'a>>,
-    /// See [`Window::trial`](crate::pattern::Window::trial).
-    pub trial: Option<&'a OnceLock<String>>,
+    /// While the text is not complete, the bytes that a parser without a `lookahead` waits for.
+    pub patience: usize,
 }
 
 impl<'a> Job<'a> {
     #[inline]
     pub fn whole(program: &'a Program, engine: Engine, text: &'a str) -> Self {
         let floor = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-        Job { program, engine, text, base: 0, floor, is_complete: true, outer: None, trial: None }
+        Job { program, engine, text, base: 0, floor, is_complete: true, outer: None, patience: usize::MAX }
     }
 
     /// The same for a text that starts `base` bytes into the input.

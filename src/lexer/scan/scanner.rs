@@ -38,6 +38,12 @@ impl Scanner {
         self.exact.forget_text();
     }
 
+    /// The steps that have been counted against the limit `backtracking`.
+    #[cfg(test)]
+    pub fn steps(&self) -> u64 {
+        self.exact.walker.budget.spent()
+    }
+
     /// Frees all that it has learnt.
     pub fn release(&mut self) {
         self.exact = Exact::default();

@@ -19,6 +19,10 @@ use crate::token::Token;
 pub enum Attempt<O = ()> {
     /// With the number of bytes that the parser left.
     Matched(usize, O),
+    /// The parser left an empty rest that is not where the text ends, as nom's `digit0` does on a `&str` that it uses up.
+    Adrift(O),
+    /// The parser left a rest that is not the end of the text.
+    Astray,
     /// `Err::Error`
     Refused,
     /// `Err::Failure`
@@ -50,7 +54,13 @@ impl<O> Attempt<O> {
         details: Option<&mut Details>,
     ) -> Self {
         let (attempt, error) = match result {
-            Ok((rest, output)) => return Attempt::Matched(rest.as_ref().len(), output),
+            Ok((rest, output))
+                if rest.as_ref().as_bytes().as_ptr_range().end == text.as_bytes().as_ptr_range().end
+                    && rest.as_ref().len() <= text.len() =>
+            {
+                return Attempt::Matched(rest.as_ref().len(), output);
+            }
+            Ok((rest, output)) => return Attempt::elsewhere(text, rest.as_ref(), output, details),
             Err(nom::Err::Incomplete(_)) => return Attempt::Incomplete,
             Err(nom::Err::Error(error)) => (Attempt::Refused, error),
             Err(nom::Err::Failure(error)) => (Attempt::Failed, error),
@@ -61,11 +71,25 @@ impl<O> Attempt<O> {
         attempt
     }
 
+    #[cold]
+    fn elsewhere(text: &str, rest: &str, output: O, details: Option<&mut Details>) -> Self {
+        let place = place_in(text, rest);
+        details.into_iter().for_each(|details| details.input.clone_from(&place));
+        match place {
+            Some(place) if place.end == text.len() => Attempt::Matched(rest.len(), output),
+            Some(place) if place.is_empty() => Attempt::Adrift(output),
+            _ => Attempt::Astray,
+        }
+    }
+
     /// The output, if this attempt on the text from the start of `token` on has matched just that.
     #[inline(always)]
     pub fn output_for<K: Copy>(self, token: &Token<'_, K>) -> Option<O> {
         match self {
             Attempt::Matched(left, output) if left + token.range().len() == token.onward().len() => {
+                token.error().is_none().then_some(output)
+            }
+            Attempt::Adrift(output) if token.range().len() == token.onward().len() => {
                 token.error().is_none().then_some(output)
             }
             _ => None,
@@ -77,6 +101,8 @@ impl<O> Attempt<O> {
     pub fn without_output(self) -> Attempt {
         match self {
             Attempt::Matched(left, _) => Attempt::Matched(left, ()),
+            Attempt::Adrift(_) => Attempt::Adrift(()),
+            Attempt::Astray => Attempt::Astray,
             Attempt::Refused => Attempt::Refused,
             Attempt::Failed => Attempt::Failed,
             Attempt::Incomplete => Attempt::Incomplete,
@@ -84,13 +110,16 @@ impl<O> Attempt<O> {
     }
 }
 
-pub(super) fn read_known<E: ParserError>(error: &E, text: &str, details: &mut Details) {
-    // Under `map_parser` the input is a slice from the middle, so only its address tells where it is.
-    let place = |input: &str| match input.as_ptr().addr().checked_sub(text.as_ptr().addr()) {
+/// Under `map_parser` an input is a slice from the middle, so only its address tells where it is.
+fn place_in(text: &str, input: &str) -> Option<Range<usize>> {
+    match input.as_ptr().addr().checked_sub(text.as_ptr().addr()) {
         Some(start) if text.get(start..start.saturating_add(input.len())).is_some() => Some(start..start + input.len()),
         _ => text.ends_with(input).then(|| text.len() - input.len()..text.len()),
-    };
-    (details.input, details.kind) = (error.input().and_then(place), error.kind());
+    }
+}
+
+pub(super) fn read_known<E: ParserError>(error: &E, text: &str, details: &mut Details) {
+    (details.input, details.kind) = (error.input().and_then(|input| place_in(text, input)), error.kind());
     details.message = details.wants_message.then(|| error.message()).flatten();
 }
 

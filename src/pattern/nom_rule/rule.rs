@@ -2,14 +2,15 @@ use std::fmt;
 use std::sync::Arc;
 
 use nom::IResult;
+use nom::error::ErrorKind;
 
 use super::attempt::{Attempt, Details, read_known};
-use super::erased::{CLOSERS, Erased};
+use super::erased::{Erased, Seen};
 use crate::pattern::{Block, Form, Match, Pattern, Recognized, Scan, Window};
 use crate::source::Span;
 use crate::token::Cause;
 
-const DEFAULT_LOOKAHEAD: usize = 4096;
+const ASTRAY: &str = "the rule's parser left a rest that is not the end of its input, so the token has no known end";
 
 /// A nom parser from a [`Span`] to a span as a pattern. [`nom_parser!`](crate::nom_parser) takes any other.
 ///
@@ -40,7 +41,7 @@ pub fn parser(parse: impl for<'a> Fn(Span<'a>) -> IResult<Span<'a>, Span<'a>> + 
 
 /// A parser of the built-in languages, whose failures speak for themselves.
 pub(crate) fn text_parser(parse: fn(&str) -> IResult<&str, ()>) -> NomParser {
-    NomParser::from_call(move |text, details| Attempt::of(text, parse(text), read_known, details)).reported_as_a_whole()
+    NomParser::from_call(move |text, details| Attempt::of(text, parse(text), read_known, details)).built_in()
 }
 
 /// The pattern of [`nom_parser!`](crate::nom_parser) and [`parser`].
@@ -54,13 +55,23 @@ pub struct NomParser {
     failure: Arc<str>,
     /// Whether the diagnostic of a failure gives the parser's own message and place, or the token's.
     speaks: bool,
+    /// It is nomlex's own, and has read no further than its match or its error says.
+    is_built_in: bool,
 }
 
 impl NomParser {
     #[doc(hidden)]
     pub fn from_call(call: impl Fn(&str, Option<&mut Details>) -> Attempt + Send + Sync + 'static) -> Self {
         let (parse, failure) = (Erased(Arc::new(call)), "malformed token".into());
-        NomParser { parse, prefix: None, needs_prefix: true, lookahead: None, failure, speaks: true }
+        NomParser {
+            parse,
+            prefix: None,
+            needs_prefix: true,
+            lookahead: None,
+            failure,
+            speaks: true,
+            is_built_in: false,
+        }
     }
 
     /// Runs the parser only where `prefix` matches: a text, or any regular pattern. A `Failure` at the very start covers what it matched.
@@ -70,12 +81,14 @@ impl NomParser {
         NomParser { prefix: Some(prefix.into()), ..self }
     }
 
-    /// Promises that the parser looks at most `bytes` past the end of its match, or past the place
-    /// of its error. A stream waits for that much text before it gives the token, 4,096 bytes by
-    /// default. Without the promise, a document takes the parser to depend on all that follows.
+    /// Promises that no text more than `bytes` past where the parser stops can change its answer.
     ///
-    /// A parser that needs more can return `Incomplete`, as nom's `streaming` parsers do. At the
-    /// end of the input that is no match.
+    /// It stops at the end of its match, or else at the place of its error, which for an error that is no
+    /// [`ParserError`](super::ParserError) is the token's start. `Incomplete`, and the error of a `take_until`, are no answer yet.
+    /// [`Grammar::check_lookaheads`](crate::Grammar::check_lookaheads) tests the promise.
+    ///
+    /// A stream then gives the token as soon as that text has arrived. Without the promise it waits for
+    /// [`Limits::parser_window`](crate::Limits::parser_window), and a document takes the parser to depend on all that follows.
     pub fn lookahead(self, bytes: usize) -> Self {
         NomParser { lookahead: Some(bytes), ..self }
     }
@@ -85,52 +98,38 @@ impl NomParser {
         NomParser { failure: message.into(), ..self }
     }
 
-    pub(crate) fn reported_as_a_whole(self) -> Self {
+    fn reported_as_a_whole(self) -> Self {
         NomParser { speaks: false, ..self }
     }
 
-    pub(crate) fn erased(&self) -> Erased {
-        self.parse.clone()
+    pub(crate) fn built_in(self) -> Self {
+        NomParser { is_built_in: true, ..self.reported_as_a_whole() }
     }
 
-    /// What the parser matches at `at`, where its prefix is known to match.
-    #[inline(always)]
-    pub(crate) fn run(&self, text: &str, at: usize) -> Option<Match<'_>> {
-        match self.parse.attempt(&text[at..]) {
-            // A user's parser may hand back any rest at all.
-            Attempt::Matched(left, ()) => {
-                let end = text.len().checked_sub(left).filter(|&end| end >= at && text.is_char_boundary(end));
-                end.map(|end| Match { end, error: None })
-            }
-            // One more test, where more arms would make a table of jumps.
-            other => (other == Attempt::Failed).then(|| self.malformed(text, at)),
-        }
+    /// The parser, unless what it reads has to be counted.
+    pub(crate) fn uncounted(&self) -> Option<Erased> {
+        (!self.is_built_in).then(|| self.parse.clone())
     }
 
-    #[cold]
-    fn malformed(&self, text: &str, at: usize) -> Match<'_> {
-        let prefix_end = || self.prefix.as_ref()?.scan(text, at).found.map(|found| found.end).filter(|&end| end > at);
-        let end = match self.parse.see_placed(&text[at..]).place {
-            Some(0) => prefix_end().unwrap_or(at),
-            Some(place) => at + place,
-            None => prefix_end().unwrap_or_else(|| at + text[at..].chars().next().map_or(0, char::len_utf8)),
+    /// The token of a run at `at`.
+    fn token_of(&self, seen: Seen, text: &str, at: usize) -> Option<Match<'_>> {
+        let error = match seen.attempt {
+            Attempt::Matched(..) => return seen.place.map(|taken| Match { end: at + taken, error: None }),
+            Attempt::Failed => &*self.failure,
+            Attempt::Astray | Attempt::Adrift(()) => ASTRAY,
+            Attempt::Refused | Attempt::Incomplete => return None,
         };
-        Match { end, error: Some(&self.failure) }
-    }
-
-    fn is_ruled_out(&self, prefix: Option<Scan>) -> bool {
-        self.needs_prefix && prefix.is_some_and(|prefix| prefix.found.is_none())
-    }
-
-    /// Whether text after the window could change what the parser makes of the text at `at`.
-    fn depends_on_sequel(&self, window: Window, at: usize) -> bool {
-        let Some(probed) = window.followed_by(&CLOSERS) else { return true };
-        // An `alt` or an `opt` hides the error of a search, but not what happens when the search succeeds.
-        self.parse.see(&probed[at..]) != self.parse.see(&window.text[at..])
+        let prefix_end = || self.prefix.as_ref()?.scan(text, at).found.map(|found| found.end).filter(|&end| end > at);
+        let end = match seen.place {
+            Some(0) if seen.attempt == Attempt::Failed => prefix_end().unwrap_or(at),
+            Some(place @ 1..) => at + place,
+            _ => prefix_end().unwrap_or_else(|| at + text[at..].chars().next().map_or(0, char::len_utf8)),
+        };
+        Some(Match { end, error: Some(error) })
     }
 
     fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
-        self.scan(input.fragment(), 0).into_result(input)
+        self.scan(Window::whole(input.fragment()), 0).into_result(input)
     }
 }
 
@@ -146,39 +145,36 @@ impl Pattern {
 }
 
 impl Block for NomParser {
-    fn scan(&self, text: &str, at: usize) -> Scan<'_> {
-        let is_ruled_out = self.is_ruled_out(self.prefix.as_ref().map(|prefix| prefix.scan(text, at)));
-        Scan { found: if is_ruled_out { None } else { self.run(text, at) }, horizon: usize::MAX }
+    fn scan(&self, window: Window, at: usize) -> Scan<'_> {
+        match self.prefix.as_ref().map(|prefix| prefix.scan_window(window, at)) {
+            Some(prefix) if prefix.found.is_none() && self.needs_prefix => prefix,
+            prefix => prefix.unwrap_or(Scan::NOTHING).then(self.scan_after_prefix(window, at)),
+        }
     }
 
-    fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
-        let prefix = self.prefix.as_ref().map(|prefix| prefix.scan_window(window, at));
-        let scan = if self.is_ruled_out(prefix) { Scan::NOTHING } else { self.scan_after_prefix(window, at) };
-        Scan { horizon: scan.horizon.max(prefix.map_or(at, |prefix| prefix.horizon)), ..scan }
-    }
-
-    fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
-        let (rest, lookahead) = (&window.text[at..], self.lookahead.unwrap_or(DEFAULT_LOOKAHEAD));
-        let seen = self.parse.see_placed(rest);
-        let found = match (seen.attempt, seen.place) {
-            (Attempt::Matched(..), Some(taken)) if rest.is_char_boundary(taken) => {
-                Some(Match { end: at + taken, error: None })
-            }
-            (Attempt::Failed, _) => Some(self.malformed(window.text, at)),
-            _ => None,
+    fn scan_after_prefix(&self, Window { text, patience, .. }: Window, at: usize) -> Scan<'_> {
+        let window_end = at.saturating_add(patience.unwrap_or(0));
+        if self.lookahead.is_none() && window_end > text.len() {
+            return Scan::UNDECIDED;
+        }
+        let seen = self.parse.see(&text[at..]);
+        let found = self.token_of(seen, text, at);
+        let stop = (at + seen.place.unwrap_or(0)).max(found.map_or(0, |found| found.end));
+        let horizon = match (self.lookahead, seen.attempt) {
+            (_, Attempt::Incomplete) => usize::MAX,
+            (Some(bytes), _) if seen.kind != Some(ErrorKind::TakeUntil) => stop.saturating_add(bytes),
+            _ => window_end.max(stop + 1),
         };
-        let reached = (at + seen.place.unwrap_or(0)).max(found.map_or(0, |found| found.end));
-        let horizon = reached.saturating_add(lookahead);
-        let is_open = horizon <= window.text.len()
-            && (seen.attempt == Attempt::Incomplete
-                || self.parse.ran_out(rest, seen)
-                || ((self.lookahead.is_none() || seen.place.is_none()) && self.depends_on_sequel(window, at)));
-        Scan { found, horizon: if is_open { usize::MAX } else { horizon } }
+        Scan { found, horizon, work: if self.is_built_in { stop - at } else { 0 } }
+    }
+
+    fn in_any_case(&self) -> Option<Pattern> {
+        Some(Pattern::new(self.clone().starts_with(self.prefix.as_ref()?.in_any_case()?)))
     }
 
     fn cause(&self, text: &str, at: usize) -> Option<Cause> {
         let rest = &text[at..];
-        let place = self.parse.see_placed(rest).place.filter(|&place| place > 0 && place < rest.len());
+        let place = self.parse.see(rest).place.filter(|&place| place > 0 && place < rest.len());
         self.speaks.then(|| Cause { message: self.parse.message(rest), at: place.map(|place| at + place) })
     }
 
@@ -194,7 +190,11 @@ impl Block for NomParser {
             Some(prefix) if self.needs_prefix => prefix.prefix(),
             _ => regex_syntax::hir::Hir::empty(),
         };
-        Ok(Form { calls_user: true, ..Form::handover(prefix, vec![self.failure.clone()]) })
+        Ok(Form {
+            calls_user: true,
+            lacks_promise: self.lookahead.is_none(),
+            ..Form::handover(prefix, vec![self.failure.clone(), ASTRAY.into()])
+        })
     }
 }
 

@@ -90,7 +90,7 @@ impl Printer {
     }
 }
 
-/// It allocates nothing, as threads would wait for the allocator's lock.
+/// It allocates only to decode a value or to escape a kind or a message, as threads would wait for the allocator's lock.
 fn table_row(out: &mut String, token: &Token, position: Position) {
     let start = out.len();
     out.extend([itoa::Buffer::new().format(position.line), ":", itoa::Buffer::new().format(position.column)]);

@@ -79,22 +79,32 @@ impl GrammarFile {
             Some(encoding) if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             _ => text.into_bytes(),
         };
-        self.replace(&bytes).map_err(|error| format!("cannot write {name}: {error}"))?;
+        self.overwrite(&bytes).map_err(|error| format!("cannot write {name}: {error}"))?;
         Ok(version(Some(&bytes)))
     }
 
-    /// Whoever reads the file sees all of the old bytes or all of the new.
-    fn replace(&self, bytes: &[u8]) -> io::Result<()> {
-        let permissions = self.target.metadata().ok().map(|file| file.permissions());
-        if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+    /// Writes into the file itself, so that it keeps its links, its owner and its permissions.
+    /// A copy of the old bytes exists for as long as the file might hold neither version.
+    fn overwrite(&self, bytes: &[u8]) -> io::Result<()> {
+        if self.target.metadata().is_ok_and(|file| file.permissions().readonly()) {
             return Err(io::Error::other("it is read-only"));
         }
-        let temporary = self.target.with_extension(format!("{}.tmp", std::process::id()));
-        let mut file = File::create_new(&temporary)?;
-        let written = permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions));
-        let written = written.and_then(|()| file.write_all(bytes)).and_then(|()| file.sync_all());
-        drop(file);
-        written.and_then(|()| fs::rename(&temporary, &self.target)).inspect_err(|_| _ = fs::remove_file(&temporary))
+        let mut file = File::options().write(true).create(true).truncate(false).open(&self.target)?;
+        let beside = self.target.with_extension(format!("{}.backup", std::process::id()));
+        let elsewhere = std::env::temp_dir().join(beside.file_name().unwrap_or_default());
+        let backup = self.copy_to(beside).or_else(|_| self.copy_to(elsewhere))?;
+        let written =
+            file.write_all(bytes).and_then(|()| file.set_len(bytes.len() as u64)).and_then(|()| file.sync_all());
+        written.map_err(|error| io::Error::other(format!("{error}; what it held is in {}", backup.display())))?;
+        fs::remove_file(backup)
+    }
+
+    fn copy_to(&self, path: PathBuf) -> io::Result<PathBuf> {
+        let mut copy = File::create_new(&path)?;
+        let copied = copy.set_permissions(self.target.metadata()?.permissions());
+        let copied =
+            copied.and_then(|()| io::copy(&mut File::open(&self.target)?, &mut copy)).and_then(|_| copy.sync_all());
+        copied.inspect_err(|_| _ = fs::remove_file(&path)).map(|()| path)
     }
 }
 

@@ -1,5 +1,7 @@
 // A textarea with colours. A browser takes long over a textarea of a megabyte, so a long text is shown in parts.
 
+import { History } from "./history.js";
+
 /**
  * @typedef {import("./calls.js").Stretch} Stretch
  * @typedef {Stretch & { style: string }} Span
@@ -36,6 +38,8 @@ export class Editor {
   #layers = new Map();
   /** Each painted line as JSON, so that only those that change are painted again. @type {string[]} */
   #painted = [];
+  #history = new History();
+  #isLoaded = false;
   #area = element("textarea", "");
   #paint = element("div", "paint");
   #scroller = element("div", "scroller", element("div", "sheet", this.#paint, this.#area));
@@ -49,7 +53,14 @@ export class Editor {
     root.append(this.#scroller, this.#pager);
     this.#paint.ariaHidden = "true";
     Object.assign(this.#area, { spellcheck: false, autocapitalize: "off", ariaLabel: root.dataset["label"] });
-    this.#area.addEventListener("input", () => this.#takeInput());
+    this.#area.addEventListener("input", (event) => this.#takeInput(event instanceof InputEvent ? event.inputType : ""));
+    this.#area.addEventListener("beforeinput", (event) => {
+      if (event.inputType.startsWith("history")) this.#travel(event, event.inputType === "historyUndo");
+    });
+    this.#area.addEventListener("keydown", (event) => {
+      const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
+      if (key === "z" || key === "y") this.#travel(event, key === "z" && !event.shiftKey);
+    });
     this.#area.addEventListener("scroll", () => this.#area.scrollTo(0, 0));
     this.#area.addEventListener("click", () => this.onCaret(this.caret));
     this.#area.addEventListener("keyup", ({ key }) => /^(Arrow|Page|Home|End)/.test(key) && this.onCaret(this.caret));
@@ -71,10 +82,32 @@ export class Editor {
   origin = { line: 1, column: 1 };
 
   /**
-   * Replaces the text, and shows the part around `offset`.
+   * Replaces the text as one step that can be undone, and shows the part around `offset`.
    * @param {string} text
    */
   load(text, offset = 0) {
+    if (this.#isLoaded && text !== this.text) this.#history.note({ text: this.text, caret: this.caret });
+    this.#isLoaded = true;
+    this.#show(text, offset);
+  }
+
+  /**
+   * @param {Event} event
+   * @param {boolean} goesBack
+   */
+  #travel(event, goesBack) {
+    event.preventDefault();
+    const version = this.#history.step({ text: this.text, caret: this.caret }, goesBack);
+    if (!version) return;
+    this.#show(version.text, version.caret);
+    this.select({ start: version.caret, end: version.caret });
+  }
+
+  /**
+   * @param {string} text
+   * @param {number} offset
+   */
+  #show(text, offset) {
     // A textarea knows only LF.
     this.text = text.replace(/\r\n?/g, "\n");
     this.#layers.clear();
@@ -112,10 +145,13 @@ export class Editor {
     this.#area.focus({ preventScroll: true });
   }
 
-  #takeInput() {
+  /** @param {string} sort */
+  #takeInput(sort) {
     const [before, now] = [this.text.slice(this.start, this.end), this.#area.value];
     let same = 0;
     while (same < before.length && before[same] === now[same]) same++;
+    this.#history.note({ text: this.text, caret: this.start + same }, sort);
+    this.#isLoaded = true;
     // Until the server has answered, the old colours move with the text.
     const [at, growth] = [this.start + same, now.length - before.length];
     const moved = (/** @type {number} */ offset) => (offset < at ? offset : Math.max(at, offset + growth));

@@ -28,6 +28,10 @@ const state = {
   good: null,
   /** The text that would not be lost with the page. */
   kept: file.grammar,
+  /** The grammar that was put in the place of the file's, which saving asks about. */
+  replacement: "",
+  /** The sample would be there again after a reload. */
+  isSampleStored: true,
   /** @type {import("./calls.js").Example[]} */
   examples: [],
   /** The tokens of the shown part of the sample. @type {Row[]} */
@@ -157,6 +161,8 @@ function download() {
 const save = coalesced(async () => {
   if (file.version === null) return download();
   const text = grammar.text;
+  if (state.replacement && text !== state.kept && !confirm(`Overwrite ${file.name} with this copy of ${state.replacement}?`)) return;
+  state.replacement = "";
   file.version = (await call("save", { grammar: text, version: file.version })).version;
   file.exists = true;
   keep(text);
@@ -180,6 +186,30 @@ function loadExample(input) {
   loadedExample = sample.text;
 }
 
+/** Asks first, unless the sample can be had again from the list of examples. */
+const mayReplaceSample = () =>
+  ["", loadedExample, ...state.examples.map(({ input }) => input)].includes(sample.text) ||
+  confirm("Replace your sample? Ctrl+Z in it brings it back.");
+
+const SAMPLE_KEY = `sample of ${file.name}`;
+
+function storeSample() {
+  try {
+    sessionStorage.setItem(SAMPLE_KEY, sample.text);
+    state.isSampleStored = true;
+  } catch {
+    state.isSampleStored = false;
+  }
+}
+
+function storedSample() {
+  try {
+    return sessionStorage.getItem(SAMPLE_KEY) ?? "";
+  } catch {
+    return "";
+  }
+}
+
 /**
  * @param {string} id
  * @param {string} type
@@ -195,6 +225,7 @@ grammar.onEdit = reporting(() => {
 sample.onEdit = reporting(() => {
   say("");
   state.chosen = null;
+  storeSample();
   return lex();
 });
 sample.onTurn = reporting(lex);
@@ -208,16 +239,18 @@ table.onChoose = (/** @type {Row} */ row) => {
 on("save", "click", save);
 on("download", "click", download);
 on("trivia", "change", fillTable);
-on("clear", "click", () => sample.load(""));
+on("clear", "click", () => mayReplaceSample() && sample.load(""));
 on("open", "click", () => part("sample-file").click());
 on("sample-file", "change", async () => {
   const input = part("sample-file", HTMLInputElement);
-  sample.load((await input.files?.[0]?.text()) ?? sample.text);
+  const text = await input.files?.[0]?.text();
+  if (text !== undefined && mayReplaceSample()) sample.load(text);
   input.value = "";
 });
 on("examples", "change", () => {
   const example = state.examples[exampleList.selectedIndex - 1];
-  if (example) loadExample(example.input);
+  if (example && mayReplaceSample()) loadExample(example.input);
+  else exampleList.selectedIndex = 0;
 });
 on("next-error", "click", () => {
   const offset = state.errors.find((offset) => offset > (state.chosen ?? -1)) ?? state.errors[0] ?? 0;
@@ -234,11 +267,11 @@ on("add-example", "submit", async (event) => {
 });
 on("start-from", "change", async () => {
   const list = part("start-from", HTMLSelectElement);
-  if (grammar.text !== state.kept && !confirm("Replace the grammar, and lose its changes?")) {
-    list.value = "";
-    return;
-  }
-  const { grammar: text } = await call("source", { name: list.value });
+  const [name, isOwn] = [list.value, file.exists || grammar.text !== state.kept];
+  list.value = "";
+  if (isOwn && !confirm(`Replace your grammar with ${name}? Ctrl+Z in it brings yours back.`)) return;
+  const { grammar: text } = await call("source", { name });
+  state.replacement = file.exists ? name : "";
   // A copy of a built-in grammar is no loss.
   if (file.version === null) keep(text);
   await startFrom(text);
@@ -248,10 +281,11 @@ addEventListener("keydown", (event) => {
   event.preventDefault();
   reporting(save)();
 });
-addEventListener("beforeunload", (event) => grammar.text !== state.kept && event.preventDefault());
+addEventListener("beforeunload", (event) => (grammar.text !== state.kept || !state.isSampleStored) && event.preventDefault());
 
 document.title = `${file.name} · nomlex playground`;
 part("name").textContent = file.name;
 part("save").hidden = file.version === null;
 part("start-from").append(...file.builtIn.map((name) => new Option(name)));
+sample.load(storedSample());
 await reporting(() => startFrom(file.grammar))();

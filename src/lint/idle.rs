@@ -1,0 +1,71 @@
+//! Settings of a rule that make no difference.
+
+use crate::grammar::{Condition, Grammar, Rule};
+use crate::lexer::questions::can_follow;
+use crate::source::{Diagnostic, quote};
+use crate::token::{TokenKind, kind_name};
+
+pub(super) fn settings<K: TokenKind>(grammar: &Grammar<K>, rule: &Rule<K>) -> Vec<Diagnostic> {
+    let plain = &rule.plain;
+    let is_trivia =
+        |rule: &Rule<K>| rule.plain.trivia || (rule.keywords.is_empty() && grammar.trivia.contains(&rule.kind));
+    let mut conditions = grammar.rules.iter().flat_map(|rule| &rule.conditions);
+    let takes_a_word = rule.here_document.is_some() || rule.terminator.is_some();
+    let faults = [
+        (
+            rule.malformed_kind.is_some() && plain.pattern.form().is_ok_and(|form| form.errors().next().is_none()),
+            "`malformed_kind`, but its pattern has no malformed tokens",
+        ),
+        (plain.inherits_keywords, "`inherit_keywords`, but no inherited rule of its kind has keywords"),
+        (rule.counts_as.is_some() && is_trivia(rule), "`counts_as`, but no condition sees trivia"),
+        (
+            rule.counts_as.is_some() && !conditions.any(|condition| matches!(condition, Condition::AfterKind { .. })),
+            "`counts_as`, but no rule has `after` or `not_after`",
+        ),
+        (
+            takes_a_word && plain.error.is_some(),
+            "`here_document` or `terminator`, which a token with an `error` does not set",
+        ),
+        (rule.here_document.is_some() && rule.terminator.is_some(), "`terminator`, which `here_document` overrules"),
+        (
+            rule.conditions.iter().any(|condition| match condition {
+                Condition::AfterKind { kinds, .. } => kinds.is_empty(),
+                Condition::AfterText { texts, .. } => texts.is_empty(),
+                _ => false,
+            }),
+            "a condition with an empty list",
+        ),
+    ];
+    let mut found: Vec<Diagnostic> =
+        faults.into_iter().filter(|fault| fault.0).map(|(_, what)| rule.report(&format!("has {what}"))).collect();
+    found.extend(plain.idle.iter().map(|(origin, why)| origin.diagnostic(*why)));
+    found.extend(plain.suffix.iter().filter_map(|(pattern, suffix, origin)| {
+        let (form, suffix) = (pattern.form().ok()?, suffix.form().ok()?);
+        (form.is_regular() && !can_follow(form, suffix, true)).then(|| {
+            origin.diagnostic(format!("the suffix of rule `{}` can never follow its match", kind_name(rule.kind)))
+        })
+    }));
+    let texts = rule.conditions.iter().flat_map(|condition| match condition {
+        Condition::AfterText { texts, .. } => &texts[..],
+        _ => &[],
+    });
+    // Only a pattern that needs nothing around it can be tried on a text alone.
+    let may_match = |other: &Rule<K>, text: &str| {
+        let pattern =
+            if plain.ignores_case_before { &other.plain.pattern.clone().ignore_case() } else { &other.plain.pattern };
+        let is_local =
+            |form: &crate::pattern::Form| form.is_regular() && form.prefix().properties().look_set().is_empty();
+        pattern.scan(text, 0).found.is_some_and(|found| found.end == text.len()) || !pattern.form().is_ok_and(is_local)
+    };
+    let never = texts
+        .take(MOST_TEXTS)
+        .filter(|text| !grammar.rules.iter().any(|other| !is_trivia(other) && may_match(other, text)));
+    found
+        .extend(never.map(|text| {
+            rule.report(&format!("asks about the text {}, which no token but trivia can be", quote(text)))
+        }));
+    found
+}
+
+/// Texts of one rule that are tried on every other.
+const MOST_TEXTS: usize = 64;
