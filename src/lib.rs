@@ -66,7 +66,7 @@ pub use grammar::{Grammar, GrammarError, HereDocument, Limits, Matching, Mode, R
 pub use lexer::{Lexer, Reader, State, SteerError, Stream, Tokens};
 /// The version of nom that the blocks are written with.
 pub use nom;
-pub use registry::{Draft, GrammarInfo, Registry};
+pub use registry::{Choice, Draft, GrammarInfo, Registry};
 pub use source::{
     Diagnostic, Encoding, EncodingLabels, InvalidBytes, LineIndex, Point, Position, ReadError, Span, Unit,
     UnknownEncoding, printable,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::answer::PassEffect;
 use super::replay::Replay;
-use crate::pass::Pipeline;
+use crate::pass::{BoundPasses, Pipeline};
 use crate::token::{Raw, Token, TokenKind};
 
 pub(super) fn effects<'a, K: TokenKind>(replay: &Replay<'a, K>, range: Range<usize>) -> Vec<PassEffect<'a, K>> {
@@ -22,14 +22,13 @@ pub(super) fn effects<'a, K: TokenKind>(replay: &Replay<'a, K>, range: Range<usi
     };
     // No pass sees a byte-order mark.
     let mut given = replay.scanned[usize::from(job.floor > 0)..].to_vec();
-    let effect = |(pass, &name)| {
-        let (pass, mut made) = (std::slice::from_ref(pass), Vec::new());
-        let mut pipeline = Pipeline::new(pass);
+    let effect = |pass: BoundPasses| {
+        let (mut pipeline, mut made, name) = (Pipeline::new(&pass), Vec::new(), pass.steps().next()?.0);
         pipeline.shift(0, job.floor);
-        pipeline.run(pass, (job.text, &given, true), &mut Default::default(), &mut made);
+        pipeline.run(&pass, (job.text, &given, true), &mut Default::default(), &mut made);
         let (before, after) = (near(&given), near(&made));
         given = made;
         (before != after).then_some(PassEffect { name, before, after })
     };
-    program.passes.iter().zip(&program.pass_names).filter_map(effect).collect()
+    program.passes.each_alone().filter_map(effect).collect()
 }

@@ -1,9 +1,8 @@
 //! Runs the lexer's own scanner over the text, and notes how things stood at one token.
 
-use std::cmp::Ordering;
-
 use super::answer::{OpenMode, RulePlace, Source};
 use crate::lexer::{CompiledRule, Job, Lexer, Place, Program, ScanState, Scanner};
+use crate::pattern::Window;
 use crate::source::{LineIndex, Position};
 use crate::token::{Meaning, Raw, Tag, Token, TokenKind};
 
@@ -29,14 +28,15 @@ impl<'a, K: TokenKind> Replay<'a, K> {
         let (mut before, mut levels): (Place, Vec<Level<K>>) = (Place::default(), vec![[None; 2]]);
         let mut index = 0;
         while let Some(&raw) = scanned.get(index).filter(|raw| before.at < offset && raw.end() <= offset) {
-            let (token, mode) = (Token::unpack(meanings, text, 0, before.at, raw), before.state.mode);
+            let token = Token::unpack(meanings, text, 0, before.at, raw);
+            let (depth, mode) = (before.state.stack.len(), before.state.mode);
             before.pass(&job, &[raw]);
-            let depth = before.state.stack.len();
-            match (depth + 1).cmp(&levels.len()) {
-                Ordering::Greater => levels.push([Some(token), None]),
-                Ordering::Less => _ = levels.pop(),
-                Ordering::Equal if before.state.mode != mode => levels[depth][1] = Some(token),
-                Ordering::Equal => {}
+            let has_changed = (depth, mode) != (before.state.stack.len(), before.state.mode);
+            if let Some(change) = job.program.effects[raw.tag() as usize].action.filter(|_| has_changed) {
+                let left = depth.saturating_sub(change.pops.into());
+                levels.truncate(left + 1);
+                levels[left][1] = change.switch.map_or(levels[left][1], |_| Some(token));
+                levels.extend(change.push.map(|_| [Some(token), None]));
             }
             index += 1;
         }
@@ -55,6 +55,11 @@ impl<'a, K: TokenKind> Replay<'a, K> {
 
     pub fn program(&self) -> &'a Program {
         self.job.program
+    }
+
+    /// What the rules' patterns see at the token.
+    pub fn window(&self) -> Window<'_> {
+        Window { word: self.state.word(), ..Window::whole(&self.job.text[self.job.floor..]) }
     }
 
     pub fn source(&self) -> Source {

@@ -43,7 +43,7 @@ pub(super) fn rivals<'a, K: TokenKind>(replay: &Replay<'a, K>) -> Vec<Rival<'a, 
     let others = (0..program.rules.len() as u32).filter(|index| !mode.rules.contains(index));
     let rivals = mode.rules.iter().copied().chain(others).filter_map(|index| {
         let rule = &program.rules[index as usize];
-        let end = rule.pattern.scan(text, start).found.filter(|found| found.end > start)?.end;
+        let end = rule.pattern.scan_window(replay.window(), start).found.filter(|found| found.end > start)?.end;
         let loss = loss(index, rule, end)?;
         // A rule of another mode would not have matched there either.
         let is_idle = matches!(loss, Loss::OtherMode(_)) && failed_condition(replay, rule, start, end).is_some();
@@ -61,8 +61,11 @@ fn failed_condition<K: TokenKind>(replay: &Replay<K>, rule: &CompiledRule, start
         let meaning = replay.meanings.iter().find(|meaning| meaning.info.kind == kind);
         meaning.map(|meaning| quote(&kind_name(meaning.kind)))
     };
-    let behind = rule.before.iter().find(|condition| !replay.state.allows(condition, job, job.floor + start));
-    let behind = behind.map(|behind| match &behind.condition {
+    let is_met = |question| job.program.classes.allows(replay.state.previous, std::slice::from_ref(question));
+    let after =
+        rule.after.iter().zip(&rule.questions).find(|(_, question)| !is_met(*question)).map(|(condition, _)| condition);
+    let behind = after.or_else(|| rule.before.iter().find(|condition| !job.holds_at(condition, job.floor + start)));
+    let behind = behind.map(|behind| match behind {
         Condition::AfterKind { kinds, wanted } => {
             listed(key(*wanted, "after"), kinds.iter().filter_map(name).collect())
         }
@@ -72,8 +75,10 @@ fn failed_condition<K: TokenKind>(replay: &Replay<K>, rule: &CompiledRule, start
         Condition::LineStart => "line_start".to_owned(),
         Condition::StartsWhere(_) | Condition::FollowedBy { .. } => "starts_where".to_owned(),
     });
-    let text = &job.text[job.floor..];
-    let mut ahead = rule.ahead.iter().filter(|ahead| ahead.pattern.scan(text, end).found.is_some() != ahead.wanted);
+    let mut ahead = rule
+        .ahead
+        .iter()
+        .filter(|ahead| ahead.pattern.scan_window(replay.window(), end).found.is_some() != ahead.wanted);
     behind.or_else(|| ahead.next().map(|ahead| key(ahead.wanted, "followed_by")))
 }
 
@@ -91,7 +96,7 @@ pub(super) fn closest<K: TokenKind>(replay: &Replay<K>, lines: &LineIndex) -> Op
 
     let mut best: Option<(u32, usize)> = None;
     for (((index, rule), form), mut reach) in rules.into_iter().zip(forms).zip(reaches) {
-        let found = rule.pattern.scan(&job.text[job.floor..], start - job.floor).found;
+        let found = rule.pattern.scan_window(replay.window(), start - job.floor).found;
         if replay.winner() == Some(index) && found.is_some_and(|found| found.error.is_none()) {
             // The match is good, and the error is that of a push or a pop.
             return None;

@@ -1,6 +1,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Limits, MAIN, Matching, Mode, Rule};
+use super::{Claims, Limits, MAIN, Matching, Mode, Rule};
 use crate::pass::Pass;
 use crate::pattern::literal;
 use crate::source::{Declaration, Diagnostic, EncodingLabels, Origin};
@@ -31,6 +31,7 @@ pub(crate) struct Plain {
     pub inherited: usize,
     pub description: String,
     pub extensions: Vec<String>,
+    pub claims: Claims,
     pub matching: Option<Matching>,
     pub limits: Option<Limits>,
     pub declaration: Option<Declaration>,
@@ -189,6 +190,7 @@ impl<K: TokenKind> Grammar<K> {
         }
         let inherits: FxHashMap<&str, &[String]> =
             self.modes.iter().map(|mode| (&*mode.name, &*mode.inherits)).collect();
+        let has_priorities = self.rules.iter().any(|rule| rule.plain.priority != 0);
         self.mode_names().into_iter().map(move |name| {
             let (mut rules, mut modes) = (Vec::new(), vec![name]);
             let (mut seen_modes, mut seen_rules) = (FxHashSet::default(), FxHashSet::default());
@@ -200,7 +202,15 @@ impl<K: TokenKind> Grammar<K> {
                     );
                 }
             }
-            rules.sort_by_key(|&rule: &usize| !self.rules[rule].plain.is_preferred);
+            // Where the first match wins, as it does among preferred rules, there are no ties to decide.
+            let has_ties = !has_priorities || self.settings_of(name).matching != Some(Matching::First);
+            rules.sort_by_key(|&rule: &usize| {
+                let plain = &self.rules[rule].plain;
+                (
+                    !plain.is_preferred,
+                    std::cmp::Reverse(if has_ties && !plain.is_preferred { plain.priority } else { 0 }),
+                )
+            });
             rules
         })
     }

@@ -15,6 +15,7 @@ pub(crate) struct Refinement<K> {
     pub pattern: Pattern,
     pub kind: K,
     pub needs_value: bool,
+    pub error: Option<String>,
 }
 
 /// The characters that stand for `c` in a keyword of any case.

@@ -1,5 +1,7 @@
 //! Rules, modes and grammars: plain data, composed and validated.
 
+mod claiming;
+mod claims;
 mod compose;
 mod condition;
 mod definition;
@@ -8,6 +10,7 @@ mod here_document;
 mod keywords;
 mod limits;
 mod mode;
+mod mode_change;
 mod rule;
 mod terminator;
 mod validate;
@@ -20,9 +23,10 @@ pub use mode::{Matching, Mode};
 pub use rule::Rule;
 pub use terminator::Terminator;
 
+pub(crate) use claims::{Claims, Signs};
 pub(crate) use condition::Condition;
 pub(crate) use error::MOST_MISTAKES;
 pub(crate) use keywords::{Keyword, Refinement, fold_keyword, keyword_cases};
 pub(crate) use mode::MAIN;
-pub(crate) use rule::Action;
+pub(crate) use mode_change::{ModeChange, Pushed};
 pub(crate) use validate::MOST_RULES;

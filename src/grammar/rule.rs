@@ -2,7 +2,7 @@ use std::panic::Location;
 use std::sync::Arc;
 
 use super::condition::{CharTest, Condition};
-use super::{HereDocument, Keyword, MAIN, Refinement, Terminator};
+use super::{HereDocument, Keyword, MAIN, ModeChange, Pushed, Refinement, Terminator};
 use crate::pattern::Pattern;
 use crate::source::{Diagnostic, Origin};
 use crate::token::{TokenKind, kind_name};
@@ -43,7 +43,13 @@ pub(crate) struct Plain {
     pub is_preferred: bool,
     pub id: u32,
     pub error: Option<String>,
-    pub action: Option<Action<String>>,
+    pub action: Option<ModeChange<String>>,
+    /// The group of its regex that is the word of the mode that it leads to.
+    pub capture: Option<u32>,
+    pub priority: i32,
+    pub is_longest: bool,
+    /// Conditions see its tokens even if they are trivia.
+    pub is_seen: bool,
     pub ignores_keyword_case: bool,
     /// The texts of its conditions on the previous token are in any case.
     pub ignores_case_before: bool,
@@ -62,28 +68,6 @@ pub(crate) struct Plain {
     pub idle: Vec<(Origin, &'static str)>,
 }
 
-/// A change of mode.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Action<M> {
-    Push(M),
-    Switch(M),
-    Pop,
-    PushCurrent,
-    PopIfPushed,
-}
-
-impl<M> Action<M> {
-    pub fn map<N>(&self, rename: impl FnOnce(&M) -> N) -> Action<N> {
-        match self {
-            Action::Push(mode) => Action::Push(rename(mode)),
-            Action::Switch(mode) => Action::Switch(rename(mode)),
-            Action::Pop => Action::Pop,
-            Action::PushCurrent => Action::PushCurrent,
-            Action::PopIfPushed => Action::PopIfPushed,
-        }
-    }
-}
-
 impl<K: TokenKind> Rule<K> {
     /// A rule of the mode `main` that makes a token of `kind` from each match of `pattern`.
     #[track_caller]
@@ -96,6 +80,10 @@ impl<K: TokenKind> Rule<K> {
             id: 0,
             error: None,
             action: None,
+            capture: None,
+            priority: 0,
+            is_longest: false,
+            is_seen: false,
             ignores_keyword_case: false,
             ignores_case_before: false,
             inherits_keywords: false,
@@ -193,13 +181,26 @@ impl<K: TokenKind> Rule<K> {
     /// Gives `kind`, and the value of the regular `pattern`, to a match that is no keyword and that
     /// `pattern` matches as a whole. The first refinement that applies wins.
     pub fn refine(mut self, kind: K, pattern: impl Into<Pattern>) -> Self {
-        self.refinements.push(Refinement { pattern: pattern.into(), kind, needs_value: false });
+        self.refinements.push(Refinement { pattern: pattern.into(), kind, needs_value: false, error: None });
         self
     }
 
     /// The same, but only if the match also decodes to a value, as `1e999` does not.
     pub fn refine_if_value(mut self, kind: K, pattern: impl Into<Pattern>) -> Self {
-        self.refinements.push(Refinement { pattern: pattern.into(), kind, needs_value: true });
+        self.refinements.push(Refinement { pattern: pattern.into(), kind, needs_value: true, error: None });
+        self
+    }
+
+    /// Gives the error `message`, and no value, to a match that the regular `pattern` matches as a whole.
+    ///
+    /// So a rule says where a literal ends, and this what may not stand in it.
+    pub fn invalid(mut self, pattern: impl Into<Pattern>, message: impl Into<String>) -> Self {
+        self.refinements.push(Refinement {
+            pattern: pattern.into(),
+            kind: self.kind,
+            needs_value: false,
+            error: Some(message.into()),
+        });
         self
     }
 
@@ -211,31 +212,83 @@ impl<K: TokenKind> Rule<K> {
 
     /// Enters `mode` after the token, until a [`pop`](Self::pop).
     pub fn push(mut self, mode: impl Into<String>) -> Self {
-        self.plain.action = Some(Action::Push(mode.into()));
+        self.plain.action = Some(ModeChange::push(mode.into()));
         self
     }
 
     /// Replaces the current mode with `mode` after the token.
     pub fn switch(mut self, mode: impl Into<String>) -> Self {
-        self.plain.action = Some(Action::Switch(mode.into()));
+        self.plain.action = Some(ModeChange { switch: Some(mode.into()), ..ModeChange::NONE });
         self
     }
 
     /// Returns to the mode before the last [`push`](Self::push). With nothing pushed, the token has an error.
     pub fn pop(mut self) -> Self {
-        self.plain.action = Some(Action::Pop);
+        self.plain.action = Some(ModeChange::POP);
         self
     }
 
     /// Pushes the mode that the token was read in, so that an opening bracket is one rule for all modes.
     pub fn push_current(mut self) -> Self {
-        self.plain.action = Some(Action::PushCurrent);
+        self.plain.action = Some(ModeChange { push: Some(Pushed::Current), ..ModeChange::NONE });
         self
     }
 
     /// As [`pop`](Self::pop), but with nothing pushed the mode stays and the token has no error.
     pub fn pop_if_pushed(mut self) -> Self {
-        self.plain.action = Some(Action::PopIfPushed);
+        self.plain.action = Some(ModeChange { is_lenient: true, ..ModeChange::POP });
+        self
+    }
+
+    /// Pops `count` modes. With fewer pushed it pops none, and the token has an error.
+    pub fn pop_many(mut self, count: u16) -> Self {
+        self.plain.action = Some(ModeChange { pops: count, ..ModeChange::NONE });
+        self
+    }
+
+    /// Also switches to `mode`, after the rule's pops and before its push.
+    pub fn and_switch(mut self, mode: impl Into<String>) -> Self {
+        self.plain.action.get_or_insert(ModeChange::NONE).switch = Some(mode.into());
+        self
+    }
+
+    /// Also pushes `mode`, after the rule's pops and its switch.
+    pub fn and_push(mut self, mode: impl Into<String>) -> Self {
+        self.plain.action.get_or_insert(ModeChange::NONE).push = Some(Pushed::Mode(mode.into()));
+        self
+    }
+
+    /// Makes the text of this `group` of the rule's regex the word of the mode that the token leads to. 0 is the whole token.
+    ///
+    /// [`word`](crate::pattern::word) and [`until_word`](crate::pattern::until_word) then stand for it, in that mode and in
+    /// those pushed from it that capture none. It goes when its mode is popped.
+    ///
+    /// ```
+    /// use nomlex::{Grammar, Mode, Rule, pattern::*};
+    ///
+    /// let lexer = Grammar::new("error")
+    ///     .rule(Rule::new("open", regex("(#+)<")).capture(1).push("raw"))
+    ///     .rule(Rule::new("close", word(r">\1")).in_modes(["raw"]).pop())
+    ///     .mode(Mode::new("raw").unmatched("text"))
+    ///     .build()?;
+    /// assert!(lexer.tokens("##<a>#b>##").map(|token| token.text()).eq(["##<", "a>#b", ">##"]));
+    /// # Ok::<(), nomlex::GrammarError>(())
+    /// ```
+    pub fn capture(mut self, group: u32) -> Self {
+        self.plain.capture = Some(group);
+        self
+    }
+
+    /// Makes the rule win a tie against those of a lower `priority`, which is 0 unless given. It never beats a longer match.
+    pub fn priority(mut self, priority: i32) -> Self {
+        self.plain.priority = priority;
+        self
+    }
+
+    /// Makes the rule's regex take the longest text that it can match, where otherwise its first alternative wins:
+    /// `<|<=` then takes `<=`. A lazy repeat becomes a greedy one.
+    pub fn longest(mut self) -> Self {
+        self.plain.is_longest = true;
         self
     }
 
@@ -271,6 +324,14 @@ impl<K: TokenKind> Rule<K> {
     pub fn counts_as(mut self, kind: K) -> Self {
         self.counts_as = Some(kind);
         self
+    }
+
+    /// As [`counts_as`](Self::counts_as), and conditions see the tokens even if they are trivia.
+    ///
+    /// So a line break can tell the next rule that it is first on its line.
+    pub fn seen_as(mut self, kind: K) -> Self {
+        self.plain.is_seen = true;
+        self.counts_as(kind)
     }
 
     /// Applies only if the previous token that is not trivia is a rule's match of one of these texts.
@@ -335,7 +396,12 @@ impl<K: TokenKind> Rule<K> {
             refinements: self
                 .refinements
                 .into_iter()
-                .map(|Refinement { pattern, kind, needs_value }| Refinement { pattern, kind: map(kind), needs_value })
+                .map(|Refinement { pattern, kind, needs_value, error }| Refinement {
+                    pattern,
+                    kind: map(kind),
+                    needs_value,
+                    error,
+                })
                 .collect(),
             conditions: self.conditions.into_iter().map(|condition| condition.map_kinds(map)).collect(),
             here_document: self.here_document.map(|body| body.map_kinds(map)),

@@ -1,4 +1,4 @@
-use super::{Action, Condition, Grammar, MOST_MISTAKES, Mode, Rule};
+use super::{Condition, Grammar, MOST_MISTAKES, Mode, Rule};
 use crate::pattern::{Form, Pattern};
 use crate::source::{Diagnostic, Origin, nearest};
 use crate::token::{TokenKind, kind_name};
@@ -70,6 +70,12 @@ impl<K: TokenKind> Grammar<K> {
             if !form.can_match() {
                 return Err(rule.report("can match no text at all"));
             }
+            let groups = rule.plain.pattern.written().map_or(0, |_| form.prefix().properties().explicit_captures_len());
+            if let Some(group) = rule.plain.capture.filter(|&group| group as usize > groups) {
+                return Err(rule
+                    .report(&format!("captures the group {group}, which its pattern does not have"))
+                    .with_help("a group needs a `regex` with no `suffix` or `before`; 0 is the whole token"));
+            }
             for condition in &rule.conditions {
                 if let Condition::FollowedBy { pattern, .. } = condition {
                     usable(pattern)?;
@@ -87,14 +93,12 @@ impl<K: TokenKind> Grammar<K> {
 }
 
 fn mode_mistake<K: TokenKind>(rule: &Rule<K>, modes: &[&str]) -> Option<Diagnostic> {
-    match &rule.plain.action {
-        _ if rule.plain.modes.is_empty() => Some(rule.report("is in no mode")),
-        Some(Action::Push(mode) | Action::Switch(mode)) if !modes.contains(&mode.as_str()) => {
-            let message = format!("rule `{}` enters the mode `{mode}`, which has no rules", kind_name(rule.kind));
-            Some(Origin::report(rule.plain.action_origin.as_ref(), message).with_help(mode_help(mode, modes)))
-        }
-        _ => None,
+    if rule.plain.modes.is_empty() {
+        return Some(rule.report("is in no mode"));
     }
+    let mode = rule.plain.action.as_ref()?.entered().find(|mode| !modes.contains(&mode.as_str()))?;
+    let message = format!("rule `{}` enters the mode `{mode}`, which has no rules", kind_name(rule.kind));
+    Some(Origin::report(rule.plain.action_origin.as_ref(), message).with_help(mode_help(mode, modes)))
 }
 
 fn inheritance_mistake<K>(mode: &Mode<K>, modes: &[&str]) -> Option<Diagnostic> {

@@ -6,23 +6,41 @@ use nom::character::complete::one_of;
 use nom::combinator::{opt, recognize};
 use nom::{IResult, Parser};
 
-use crate::pattern::{EscapeCode, EscapeTable, UnknownEscape, regex};
+use crate::pattern::{EscapeCode, EscapeTable, UnknownEscape, crlf_as_lf, regex};
 use crate::token::Value;
 
 /// A string or a character constant. An escape of digits is a byte, unless the prefix makes it a wide character.
 pub(super) fn string(token: &str) -> Option<Value<'_>> {
     static ESCAPES: LazyLock<[EscapeTable; 2]> = LazyLock::new(|| {
+        let braced = |open: &str, base: u32| EscapeCode::new(open, base, 1..=32).close("}").leading_zeros();
         let letters = EscapeTable::new()
             .texts("abefnrtv".chars().zip("\x07\x08\x1b\x0c\n\r\t\x0b".chars()))
             .code(EscapeCode::new("u", 16, 4..=4))
             .code(EscapeCode::new("U", 16, 8..=8))
+            .code(braced("u{", 16))
             .skip(regex(r"[ \t]*(?:\r\n|\r|\n)"))
             .unknown(UnknownEscape::Itself);
-        let codes = || [EscapeCode::new("x", 16, 1..=32), EscapeCode::new("", 8, 1..=3)].into_iter();
+        let codes = || {
+            [
+                EscapeCode::new("x", 16, 1..=32).leading_zeros(),
+                EscapeCode::new("", 8, 1..=3),
+                braced("x{", 16),
+                braced("o{", 8),
+            ]
+            .into_iter()
+        };
         [EscapeCode::byte, EscapeCode::utf16].map(|unit| codes().map(unit).fold(letters.clone(), EscapeTable::code))
     });
     let (prefix, quoted) = token.split_at(token.find(['\'', '"'])?);
+    // The names of characters are not known here.
+    (!quoted.replace(r"\\", "").contains(r"\N{")).then_some(())?;
     ESCAPES[usize::from(matches!(prefix, "u" | "U" | "L"))].decode(quoted.get(1..quoted.len() - 1)?, '\\', &[])
+}
+
+/// The content of `R"x(...)x"`.
+pub(super) fn raw_string(token: &str) -> Option<Value<'_>> {
+    let (opener, rest) = token.split_once('(')?;
+    Some(Value::Text(crlf_as_lf(rest.strip_suffix('"')?.strip_suffix(opener.split_once('"')?.1)?.strip_suffix(')')?)))
 }
 
 /// The value of a preprocessing number that is a constant.

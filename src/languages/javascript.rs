@@ -13,7 +13,9 @@ use crate::token::Value;
 /// A name with its `\u` escapes decoded.
 pub(super) fn name(token: &str) -> Option<Value<'_>> {
     static ESCAPES: LazyLock<EscapeTable> = LazyLock::new(|| {
-        EscapeTable::new().code(EscapeCode::new("u", 16, 4..=4)).code(EscapeCode::new("u{", 16, 1..=10).close("}"))
+        EscapeTable::new()
+            .code(EscapeCode::new("u", 16, 4..=4))
+            .code(EscapeCode::new("u{", 16, 1..=6).close("}").leading_zeros())
     });
     ESCAPES.decode(token, '\\', &[])
 }
@@ -26,7 +28,7 @@ pub(super) fn template(token: &str) -> Option<Value<'_>> {
             .texts(["\n", "\u{2028}", "\u{2029}"].map(|line_end| (line_end, "")))
             .code(EscapeCode::new("x", 16, 2..=2))
             .code(EscapeCode::new("u", 16, 4..=4).utf16())
-            .code(EscapeCode::new("u{", 16, 1..=8).close("}").utf16())
+            .code(EscapeCode::new("u{", 16, 1..=6).close("}").leading_zeros().utf16())
             .unknown(UnknownEscape::Itself)
     });
     not(many_till(alt((preceded(char('\\'), anychar), anychar)).map(drop), old_escape)).parse_complete(token).ok()?;

@@ -13,12 +13,12 @@ mod sql;
 mod toml;
 mod xml;
 
-use crate::pattern::{Escapes, Marker, Pattern, parser, text_parser};
+use crate::pattern::{Escapes, Marker, Pattern, delimited, parser, text_parser};
 use crate::token::Value;
 
 pub(crate) type Decode = for<'a> fn(&'a str) -> Option<Value<'a>>;
 
-pub(crate) const VALUES: [(&str, Decode); 29] = [
+pub(crate) const VALUES: [(&str, Decode); 30] = [
     ("number", Value::number),
     ("boolean", Value::boolean),
     ("null", |_| Some(Value::Null)),
@@ -27,6 +27,7 @@ pub(crate) const VALUES: [(&str, Decode); 29] = [
     ("none", |_| None),
     ("c-header-name", c::header_name),
     ("c-number", c::number),
+    ("c-raw-string", c::raw_string),
     ("c-string", c::string),
     ("css-name", css::name),
     ("css-string", css::string),
@@ -54,10 +55,7 @@ pub(crate) fn parsers() -> [(&'static str, Pattern); 8] {
     // A word looks past its end as far as `<`, a joined line and `(`.
     let of_shell = |parse| text_parser(parse).lookahead(8).on_failure("unclosed quote or substitution").into();
     [
-        (
-            "nested-comment",
-            parser(rust::nested_comment).built_in().lookahead(1).on_failure("unclosed `/*`, expected `*/`").into(),
-        ),
+        ("nested-comment", delimited("/*", "*/").nested().into()),
         ("postgres-copy-end", text_parser(postgres::last_copy_rows).lookahead(1).into()),
         (
             "postgres-copy-rows",

@@ -1,16 +1,8 @@
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use nom::{IResult, Parser};
-
-use crate::pattern::{Delimited, EscapeCode, EscapeTable, delimited};
-use crate::source::Span;
+use crate::pattern::{EscapeCode, EscapeTable, crlf_as_lf};
 use crate::token::Value;
-
-/// A block comment that nests, for a rule that also says what it starts with.
-pub(super) fn nested_comment(input: Span) -> IResult<Span, Span> {
-    static COMMENT: LazyLock<Delimited> = LazyLock::new(|| delimited("/*", "*/").nested());
-    (&*COMMENT).parse(input)
-}
 
 /// A character as text, or a byte as its number.
 pub(super) fn character(token: &str) -> Option<Value<'_>> {
@@ -29,6 +21,10 @@ pub(super) fn character(token: &str) -> Option<Value<'_>> {
 
 /// The content of a raw string, which is bytes after `b`.
 pub(super) fn raw_string(token: &str) -> Option<Value<'_>> {
-    let content = token.get(token.find('"')? + 1..token.rfind('"')?)?;
-    Some(if token.starts_with('b') { Value::Bytes(content.as_bytes().into()) } else { content.into() })
+    let content = crlf_as_lf(token.get(token.find('"')? + 1..token.rfind('"')?)?);
+    Some(match content {
+        Cow::Borrowed(text) if token.starts_with('b') => Value::Bytes(text.as_bytes().into()),
+        Cow::Owned(text) if token.starts_with('b') => text.into_bytes().into(),
+        text => Value::Text(text),
+    })
 }

@@ -15,8 +15,9 @@ use super::shell_quotes::{after_joined, flat_part, join, line_break, past_joins,
 use crate::pattern::Closer;
 
 /// The reserved words that another may follow at once.
-const LEADERS: [&str; 14] =
-    ["if", "then", "elif", "else", "while", "until", "do", "!", "time", "coproc", "}", "fi", "done", "esac"];
+const LEADERS: [&str; 16] = [
+    "if", "then", "elif", "else", "while", "until", "do", "!", "time", "-p", "--", "coproc", "}", "fi", "done", "esac",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Inside {
@@ -31,6 +32,8 @@ pub(super) enum Inside {
     },
     /// Between `case` and `esac`, where a `)` may end a pattern.
     Case(Stage),
+    /// The words of `name=(`, among which `<<` can only be in a subscript.
+    List,
     /// Between `[[` and `]]`.
     Test,
     /// One pair in arithmetic, an extended glob or a regex, where there are no comments.
@@ -140,7 +143,7 @@ impl<'a> Nesting<'a> {
     }
 
     fn step(&mut self, input: &'a str, inside: Inside) -> IResult<&'a str, ()> {
-        if matches!(inside, Inside::Commands { .. } | Inside::Case(_) | Inside::Test) {
+        if matches!(inside, Inside::Commands { .. } | Inside::Case(_) | Inside::Test | Inside::List) {
             return self.command_step(input, inside);
         }
         let is_special =
@@ -210,10 +213,14 @@ impl<'a> Nesting<'a> {
         if starts_regex {
             (self.is_regex, self.in_word) = (true, false);
         }
-        let Some(group) = rest.strip_prefix('(').filter(|_| ends_in_glob(last) && !negates) else {
+        let is_list = last.ends_with('=')
+            && !self.is_regex
+            && matches!(inside, Inside::Commands { .. } | Inside::Case(Stage::Body));
+        let Some(group) = rest.strip_prefix('(').filter(|_| is_list || (ends_in_glob(last) && !negates)) else {
             return Ok((rest, ()));
         };
-        self.stack.push(Inside::Parentheses);
+        self.stack.push(if is_list { Inside::List } else { Inside::Parentheses });
+        self.in_word &= !is_list;
         Ok((group, ()))
     }
 
@@ -243,7 +250,7 @@ impl<'a> Nesting<'a> {
         match (operator, inside) {
             (' ' | '\t', _) => return Ok((rest.trim_start_matches([' ', '\t']), ())),
             ('\n' | '\r', _) => {
-                self.at_command = inside != Inside::Test;
+                self.at_command = !matches!(inside, Inside::Test | Inside::List);
                 return self
                     .here_documents
                     .drain(..)
@@ -251,6 +258,7 @@ impl<'a> Nesting<'a> {
                         here_document(rest, closer, strips_tabs)
                     });
             }
+            ('<', Inside::List) => return Ok((rest, ())),
             ('<', _) => return Ok((after_joined(input, "<<<").or_else(|| self.announce(input)).unwrap_or(rest), ())),
             ('>', _) | ('&' | '|', Inside::Test) => return Ok((rest, ())),
             ('(', Inside::Test) => {
@@ -330,6 +338,11 @@ fn here_document<'a>(input: &'a str, written: &str, strips_tabs: bool) -> IResul
     // A closer has no substitutions, which also keeps this from recursing.
     let word = without_quotes(written, flat_part);
     let (word, indentation) = (&*String::from_utf8_lossy(&word), if strips_tabs { "\t" } else { "" });
-    let closer = Closer { word, indentation, continuation: (word == written).then_some('\\'), bracket: Some(')') };
+    let closer = Closer {
+        word,
+        indentation,
+        continuation: Some('\\').filter(|&escape| Closer::is_bare(word, written, escape)),
+        bracket: Some(')'),
+    };
     closer.after_body(input).map(|rest| (rest, ())).ok_or_else(|| unclosed(input))
 }

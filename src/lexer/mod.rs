@@ -1,37 +1,26 @@
-//! The lexer: the reference, the compiled automaton with its scanners, and the ways to feed them.
+//! The lexer, in the order in which data goes through it.
+//!
+//! | Folder | Job |
+//! |---|---|
+//! | [`automaton`] | all rules as one automaton over classes of characters |
+//! | [`table`] | that automaton over bytes, for all that needs no more than a look-up |
+//! | [`compiled`] | a grammar as the engine runs it: those two, and numbers for all else |
+//! | [`scan`] | finding the tokens of the text at hand |
+//! | [`drive`] | the ways to ask for tokens: all at once, lazily, on threads, from a stream |
+//! | [`build`] | from a grammar to a lexer |
 
-mod analysis;
-mod as_parser;
-mod automaton;
-mod batch;
+pub(crate) mod automaton;
 mod build;
-mod build_rule;
-mod callers;
-mod damaged;
-mod handle;
-mod parallel;
-mod program;
-mod read_ahead;
-mod reader;
-mod run;
-mod saved;
+pub(crate) mod compiled;
+mod drive;
 mod scan;
-mod section;
-mod steer;
-mod stream;
-mod tokenize;
-mod tokens;
+pub(crate) mod table;
 
-pub use handle::Lexer;
-pub use reader::Reader;
-pub use saved::State;
-pub use steer::SteerError;
-pub use stream::Stream;
-pub use tokens::Tokens;
+pub use drive::{Lexer, Reader, State, SteerError, Stream, Tokens};
 
 pub(crate) use automaton::questions;
-pub(crate) use program::{CompiledRule, Program};
+pub(crate) use compiled::{CompiledRule, Program};
+pub(crate) use drive::{Checkpoint, Needs, SectionRun};
 #[cfg(test)]
 pub(crate) use scan::{Engine, KernelChoice};
 pub(crate) use scan::{Job, Place, ScanState, Scanner};
-pub(crate) use section::{Checkpoint, Needs, SectionRun};

@@ -25,7 +25,7 @@ impl GivenKinds {
             renamed
                 .chain(rule.malformed_kind)
                 .chain([rule.kind])
-                .for_each(|kind| give(rule.counts_as.unwrap_or(kind), rule.plain.trivia));
+                .for_each(|kind| give(rule.counts_as.unwrap_or(kind), rule.plain.trivia && !rule.plain.is_seen));
             let others = rule
                 .here_document
                 .iter()

@@ -1,23 +1,43 @@
 //! Settings of a rule that make no difference.
 
-use crate::grammar::{Condition, Grammar, Rule};
+use crate::grammar::{Condition, Grammar, Matching, Rule};
 use crate::lexer::questions::can_follow;
 use crate::source::{Diagnostic, quote};
 use crate::token::{TokenKind, kind_name};
 
 pub(super) fn settings<K: TokenKind>(grammar: &Grammar<K>, rule: &Rule<K>) -> Vec<Diagnostic> {
     let plain = &rule.plain;
-    let is_trivia =
-        |rule: &Rule<K>| rule.plain.trivia || (rule.keywords.is_empty() && grammar.trivia.contains(&rule.kind));
+    let is_trivia = |rule: &Rule<K>| {
+        !rule.plain.is_seen && (rule.plain.trivia || (rule.keywords.is_empty() && grammar.trivia.contains(&rule.kind)))
+    };
     let mut conditions = grammar.rules.iter().flat_map(|rule| &rule.conditions);
     let takes_a_word = rule.here_document.is_some() || rule.terminator.is_some();
+    let needs_word = |rule: &Rule<K>| rule.plain.pattern.form().is_ok_and(|form| form.needs_word);
     let faults = [
         (
             rule.malformed_kind.is_some() && plain.pattern.form().is_ok_and(|form| form.errors().next().is_none()),
             "`malformed_kind`, but its pattern has no malformed tokens",
         ),
+        (plain.is_longest && plain.pattern.longest().is_none(), "`longest`, but its pattern is no plain regex"),
+        (
+            plain.priority != 0
+                && (plain.is_preferred
+                    || plain.modes.iter().all(|mode| grammar.settings_of(mode).matching == Some(Matching::First))),
+            "a `priority`, but meets no tie, as the first match wins",
+        ),
+        (
+            plain.capture.is_some() && !grammar.rules.iter().any(needs_word),
+            "`capture`, but no rule has `word` or `until_word`",
+        ),
+        (
+            needs_word(rule) && grammar.rules.iter().all(|rule| rule.plain.capture.is_none()),
+            "a word to match, but no rule has `capture`",
+        ),
         (plain.inherits_keywords, "`inherit_keywords`, but no inherited rule of its kind has keywords"),
-        (rule.counts_as.is_some() && is_trivia(rule), "`counts_as`, but no condition sees trivia"),
+        (
+            rule.counts_as.is_some() && is_trivia(rule),
+            "`counts_as`, but no condition sees trivia, unless that has `seen_as`",
+        ),
         (
             rule.counts_as.is_some() && !conditions.any(|condition| matches!(condition, Condition::AfterKind { .. })),
             "`counts_as`, but no rule has `after` or `not_after`",
@@ -26,6 +46,7 @@ pub(super) fn settings<K: TokenKind>(grammar: &Grammar<K>, rule: &Rule<K>) -> Ve
             takes_a_word && plain.error.is_some(),
             "`here_document` or `terminator`, which a token with an `error` does not set",
         ),
+        (takes_a_word && plain.capture.is_some(), "`capture`, which `here_document` and `terminator` overrule"),
         (rule.here_document.is_some() && rule.terminator.is_some(), "`terminator`, which `here_document` overrules"),
         (
             rule.conditions.iter().any(|condition| match condition {

@@ -16,7 +16,7 @@ mod promises;
 
 use std::collections::BTreeSet;
 
-use crate::grammar::{Action, Grammar, GrammarError, MAIN, Rule};
+use crate::grammar::{Grammar, GrammarError, MAIN, Rule};
 use crate::lexer::Lexer;
 use crate::source::{Diagnostic, Origin, quote};
 use crate::token::{TokenKind, kind_name};
@@ -149,7 +149,7 @@ impl<K: TokenKind> Grammar<K> {
                 self.modes.iter().filter(|settings| settings.name == mode).flat_map(|settings| &settings.inherits);
             queue.extend(inherited.map(String::as_str).filter(|name| entered.insert(name)));
             for rule in self.rules.iter().filter(|rule| is_in(rule, mode)) {
-                if let Some(Action::Push(next) | Action::Switch(next)) = &rule.plain.action {
+                for next in rule.plain.action.iter().flat_map(|action| action.entered()) {
                     queue.extend(entered.insert(next).then_some(next.as_str()));
                 }
             }

@@ -1,7 +1,7 @@
 use super::settings::FileKey;
-use super::step::{Pass, Step};
+use super::{Pass, Sort, Step, Turn};
 use crate::pattern::Pattern;
-use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind, ValueFn, value_fn};
+use crate::token::{KindId, Tag, TagInfo, TagTable, TokenKind, ValueFn, value_fn};
 
 pub(super) const APPEND_KEY: FileKey = FileKey { name: "append", read: |value| value.kind().map(Pass::append) };
 pub(super) const PREPEND_KEY: FileKey = FileKey { name: "prepend", read: |value| value.kind().map(Pass::prepend) };
@@ -11,38 +11,38 @@ impl<K: TokenKind> Pass<K> {
     ///
     /// Trivia neither joins nor is joined, and a token with no such neighbour stands alone.
     pub fn append(kind: K) -> Self {
-        Pass::new(APPEND_KEY.name, vec![kind], |kinds, lexer| {
-            Attach::new(kinds[0], Side::Before, lexer.tags, lexer.patterns)
+        Pass::new(APPEND_KEY.name, move |setup| {
+            Attach::new(setup.id(kind), Side::Before, setup.lexer.tags, setup.lexer.patterns)
         })
     }
 
     /// Joins each token of `kind` to the token after it, as [`append`](Self::append) does to the one before.
     pub fn prepend(kind: K) -> Self {
-        Pass::new(PREPEND_KEY.name, vec![kind], |kinds, lexer| {
-            Attach::new(kinds[0], Side::After, lexer.tags, lexer.patterns)
+        Pass::new(PREPEND_KEY.name, move |setup| {
+            Attach::new(setup.id(kind), Side::After, setup.lexer.tags, setup.lexer.patterns)
         })
     }
 }
 
 /// Where the token that is joined stands.
 #[derive(Clone, Copy, PartialEq)]
-enum Side {
+pub(crate) enum Side {
     Before,
     After,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+pub(crate) enum Role {
     Attached,
     Host,
     Neither,
 }
 
-struct Attach {
-    side: Side,
-    roles: Vec<Role>,
+pub(crate) struct Attach {
+    pub side: Side,
+    pub roles: Vec<Role>,
     /// For each host's tag, the one that it has with something attached.
-    padded: Vec<Tag>,
+    pub padded: Vec<Tag>,
 }
 
 impl Attach {
@@ -57,16 +57,17 @@ impl Attach {
             tags.infos.iter().filter(|info| role(info) == Role::Attached).filter_map(pattern).collect();
         let roles = tags.map(role);
         let padded = tags.variants(|info| {
-            let (decode, own) = info.value.clone().zip(pattern(info)).filter(|_| role(info) == Role::Host)?;
-            let value =
-                if side == Side::Before { without_tail(decode, own) } else { without_head(decode, attached.clone()) };
-            Some(TagInfo { value: Some(value), ..info.clone() })
+            let value = info.value.clone().zip(pattern(info)).map(|(decode, own)| {
+                if side == Side::Before { without_tail(decode, own) } else { without_head(decode, attached.clone()) }
+            });
+            let differs = role(info) == Role::Host && (value.is_some() || info.spelling.is_some());
+            differs.then(|| TagInfo { value: value.or(info.value.clone()), spelling: None, ..info.clone() })
         });
         Attach { side, roles, padded }
     }
 
-    fn pad(&self, host: Tag) -> Tag {
-        self.padded.get(host as usize).copied().unwrap_or(host)
+    fn pad(&self, host: Sort) -> Sort {
+        self.padded.get(host.0 as usize).map_or(host, |&tag| Sort(tag))
     }
 }
 
@@ -90,27 +91,28 @@ fn without_head(decode: ValueFn, attached: Vec<Pattern>) -> ValueFn {
 }
 
 impl Step for Attach {
-    type State = Option<Tag>;
+    type State = Option<Sort>;
 
     #[inline(always)]
-    fn step(&self, held: &mut Option<Tag>, _: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
-        let role = if raw.end() == start { Role::Neither } else { self.roles[raw.tag() as usize] };
+    fn step(&self, held: &mut Option<Sort>, token: &mut Turn) {
+        let sort = token.sort;
+        let role = if token.range.is_empty() { Role::Neither } else { self.roles[sort.0 as usize] };
         match (self.side, role, *held) {
             (Side::Before, Role::Attached, Some(host)) => *held = Some(self.pad(host)),
-            (Side::After, Role::Attached, _) => *held = held.or(Some(raw.tag())),
+            (Side::After, Role::Attached, _) => *held = held.or(Some(sort)),
             (Side::After, Role::Host, Some(_)) => {
                 *held = None;
-                out.push(Raw::new(raw.end(), self.pad(raw.tag())));
+                token.give(self.pad(sort));
             }
-            (Side::Before, Role::Host, _) => out.extend(held.replace(raw.tag()).map(|tag| Raw::new(start, tag))),
+            (Side::Before, Role::Host, _) => held.replace(sort).into_iter().for_each(|host| token.give_before(host)),
             _ => {
-                self.finish(held, start, out);
-                out.push(raw);
+                self.finish(held, token);
+                token.give(sort);
             }
         }
     }
 
-    fn finish(&self, held: &mut Option<Tag>, end: usize, out: &mut Vec<Raw>) {
-        out.extend(held.take().map(|tag| Raw::new(end, tag)));
+    fn finish(&self, held: &mut Option<Sort>, next: &mut Turn) {
+        held.take().into_iter().for_each(|sort| next.give_before(sort));
     }
 }

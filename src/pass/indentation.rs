@@ -1,6 +1,6 @@
 use super::settings::{FileKey, Settings};
-use super::step::{Pass, Step};
-use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind};
+use super::{Pass, Setup, Sort, Step, Texts, Turn};
+use crate::token::{KindId, Tag, TagInfo, TokenKind};
 
 const TAB_STOP: usize = 8;
 
@@ -12,12 +12,7 @@ pub(super) const KEY: FileKey = FileKey { name: "indentation", read };
 impl<K: TokenKind> Pass<K> {
     /// Turns indentation into `indent` and `dedent` tokens, as Python does.
     pub fn indentation(settings: Indentation<K>) -> Self {
-        let Indentation { newline, indent, dedent, brackets, text_kinds } = settings;
-        Pass::new(KEY.name, [vec![newline, indent, dedent], text_kinds].concat(), move |kinds, lexer| {
-            let (brackets, text_kinds) = (brackets.clone(), kinds[3..].to_vec());
-            let settings = Indentation { brackets, text_kinds, ..Indentation::new(kinds[0], kinds[1], kinds[2]) };
-            Indenter::new(&settings, lexer.tags, lexer.error)
-        })
+        Pass::new(KEY.name, move |setup| Indenter::new(&settings, setup))
     }
 }
 
@@ -70,27 +65,29 @@ impl<K: TokenKind> Indentation<K> {
     }
 }
 
-const LONGER: i8 = 2;
+/// The step of a token that has to be looked at.
+const SEE: i8 = 2;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+pub(crate) enum Role {
     Trivia,
     Newline,
     Text,
     MaybeBracket,
 }
 
-struct Indenter {
-    roles: Vec<Role>,
-    as_trivia: Vec<Tag>,
-    brackets: Vec<(String, String)>,
-    /// For each byte, 1 if it is an opening bracket, -1 if a closing one, and [`LONGER`] if a longer bracket starts with it.
-    steps: Box<[i8; 256]>,
-    newline: Tag,
-    indent: Tag,
-    dedent: Tag,
-    no_such_level: Tag,
-    mixed_tabs: Tag,
+pub(crate) struct Indenter {
+    pub roles: Vec<Role>,
+    pub as_trivia: Vec<Tag>,
+    pub openers: Texts,
+    pub closers: Texts,
+    /// For each tag, what its token adds to the open brackets within a line, or [`SEE`].
+    steps: Vec<i8>,
+    pub newline: Sort,
+    pub indent: Sort,
+    pub dedent: Sort,
+    pub no_such_level: Sort,
+    pub mixed_tabs: Sort,
 }
 
 /// A depth measured with wide tabs and with narrow ones. Lines compare soundly if both agree.
@@ -101,7 +98,7 @@ struct Depth {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-struct State {
+pub(crate) struct State {
     levels: Vec<Depth>,
     open_brackets: usize,
     /// The line has had a token that is not trivia.
@@ -112,65 +109,48 @@ struct State {
 }
 
 impl Indenter {
-    fn new(settings: &Indentation<KindId>, tags: &mut TagTable, error: KindId) -> Self {
-        let roles = tags.map(|info| match info.kind {
-            kind if kind == settings.newline => Role::Newline,
+    fn new<K: TokenKind>(settings: &Indentation<K>, setup: &mut Setup<K>) -> Self {
+        let (newline, text_kinds): (KindId, Vec<KindId>) =
+            (setup.id(settings.newline), settings.text_kinds.iter().map(|&kind| setup.id(kind)).collect());
+        let roles = setup.lexer.tags.map(|info| match info.kind {
+            kind if kind == newline => Role::Newline,
             _ if info.trivia => Role::Trivia,
-            kind if settings.text_kinds.contains(&kind) => Role::Text,
+            kind if text_kinds.contains(&kind) => Role::Text,
             _ => Role::MaybeBracket,
         });
-        let mut steps = Box::new([0; 256]);
-        let closers = settings.brackets.iter().map(|(_, close)| (close, -1));
-        for (bracket, step) in closers.chain(settings.brackets.iter().map(|(open, _)| (open, 1))) {
-            if let Some(known) = bracket.as_bytes().first().map(|&first| &mut steps[first as usize]) {
-                *known = if bracket.len() > 1 || *known == LONGER { LONGER } else { step };
+        let openers = setup.texts(settings.brackets.iter().map(|(open, _)| open));
+        let closers = setup.texts(settings.brackets.iter().map(|(_, close)| close));
+        let step = |(sort, role): (Sort, &Role)| match (role, openers.by_sort(sort).zip(closers.by_sort(sort))) {
+            (Role::Trivia | Role::Text, _) => 0,
+            (Role::MaybeBracket, Some((opens, closes))) => {
+                if opens {
+                    1
+                } else {
+                    -i8::from(closes)
+                }
             }
-        }
+            _ => SEE,
+        };
+        let error = setup.lexer.error;
+        let mut mistake = |message: &str| Sort(setup.lexer.tags.add(TagInfo::of_kind(error).with_error(message)));
         Indenter {
+            steps: (0..=Tag::MAX).map(Sort).zip(&roles).map(step).collect(),
+            no_such_level: mistake("this line's indentation matches no outer level"),
+            mixed_tabs: mistake("inconsistent use of tabs and spaces in indentation"),
+            as_trivia: setup
+                .lexer
+                .tags
+                .variants(|info| (info.kind == newline).then(|| TagInfo { trivia: true, ..info.clone() })),
+            newline: setup.new_sort(settings.newline),
+            indent: setup.new_sort(settings.indent),
+            dedent: setup.new_sort(settings.dedent),
             roles,
-            as_trivia: tags
-                .variants(|info| (info.kind == settings.newline).then(|| TagInfo { trivia: true, ..info.clone() })),
-            brackets: settings.brackets.clone(),
-            steps,
-            newline: tags.add(TagInfo::of_kind(settings.newline)),
-            indent: tags.add(TagInfo::of_kind(settings.indent)),
-            dedent: tags.add(TagInfo::of_kind(settings.dedent)),
-            no_such_level: tags
-                .add(TagInfo::of_kind(error).with_error("this line's indentation matches no outer level")),
-            mixed_tabs: tags
-                .add(TagInfo::of_kind(error).with_error("inconsistent use of tabs and spaces in indentation")),
+            openers,
+            closers,
         }
     }
 
-    #[inline(always)]
-    fn take(&self, state: &mut State, text: &[u8], start: usize, mut raw: Raw, out: &mut Vec<Raw>) {
-        match self.roles[raw.tag() as usize] {
-            Role::Trivia if state.has_content || state.is_measured => {}
-            Role::Trivia => state.measure(text),
-            Role::Newline => {
-                if state.open_brackets > 0 || !state.has_content {
-                    raw = Raw::new(raw.end(), self.as_trivia[raw.tag() as usize]);
-                }
-                (state.has_content, state.is_measured, state.depth) =
-                    (state.open_brackets > 0, false, Depth::default());
-            }
-            role => {
-                if !std::mem::replace(&mut state.has_content, true) {
-                    self.begin_line(state, |tag| out.push(Raw::new(start, tag)));
-                }
-                if role == Role::MaybeBracket && text.first().is_some_and(|&first| self.steps[first as usize] != 0) {
-                    if self.brackets.iter().any(|(open, _)| open.as_bytes() == text) {
-                        state.open_brackets += 1;
-                    } else if self.brackets.iter().any(|(_, close)| close.as_bytes() == text) {
-                        state.open_brackets = state.open_brackets.saturating_sub(1);
-                    }
-                }
-            }
-        }
-        out.push(raw);
-    }
-
-    fn begin_line(&self, state: &mut State, mut mark: impl FnMut(Tag)) {
+    fn begin_line(&self, state: &mut State, mut mark: impl FnMut(Sort)) {
         let depth = state.depth;
         let level = |levels: &[Depth], outward: usize| levels.iter().nth_back(outward).copied().unwrap_or_default();
         while depth.wide < level(&state.levels, 0).wide {
@@ -218,35 +198,46 @@ impl Step for Indenter {
     type State = State;
 
     #[inline(always)]
-    fn step(&self, state: &mut State, text: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
-        self.take(state, &text.as_bytes()[start..raw.end()], start, raw, out);
+    fn step(&self, state: &mut State, token: &mut Turn) {
+        let mut sort = token.sort;
+        match self.roles[sort.0 as usize] {
+            Role::Trivia if state.has_content || state.is_measured => {}
+            Role::Trivia => state.measure(token.text().as_bytes()),
+            Role::Newline => {
+                if state.open_brackets > 0 || !state.has_content {
+                    sort = Sort(self.as_trivia[sort.0 as usize]);
+                }
+                (state.has_content, state.is_measured, state.depth) =
+                    (state.open_brackets > 0, false, Depth::default());
+            }
+            role => {
+                if !std::mem::replace(&mut state.has_content, true) {
+                    self.begin_line(state, |marker| token.give_before(marker));
+                }
+                if role == Role::MaybeBracket && self.openers.contains(token) {
+                    state.open_brackets += 1;
+                } else if role == Role::MaybeBracket && self.closers.contains(token) {
+                    state.open_brackets = state.open_brackets.saturating_sub(1);
+                }
+            }
+        }
+        token.give(sort);
+    }
+
+    fn finish(&self, state: &mut State, end: &mut Turn) {
+        let state = std::mem::take(state);
+        let last_line = state.has_content.then_some(self.newline);
+        last_line.into_iter().chain(state.levels.iter().map(|_| self.dedent)).for_each(|marker| end.give(marker));
     }
 
     /// Within a line only brackets count, and they are counted without a branch.
     #[inline(always)]
-    fn pass_over(&self, state: &mut State, text: &str, mut start: usize, tokens: &[Raw]) -> usize {
-        if !state.has_content {
-            return 0;
+    fn pass_over(&self, state: &mut State, sort: Sort) -> bool {
+        let step = self.steps[sort.0 as usize];
+        let passes = state.has_content && step != SEE;
+        if passes {
+            state.open_brackets = (state.open_brackets as isize + isize::from(step)).max(0) as usize;
         }
-        let (mut open, roles, steps) = (state.open_brackets, &self.roles[..], &*self.steps);
-        let is_plain = |raw: &&Raw| {
-            let (role, first) = (roles[raw.tag() as usize], text.as_bytes().get(start).copied().unwrap_or(0));
-            let step = steps[first as usize];
-            if role == Role::Newline || step == LONGER {
-                return false;
-            }
-            let is_bracket = (role == Role::MaybeBracket) & (raw.end() == start + 1);
-            (open, start) = (open.saturating_add_signed(isize::from(step) * isize::from(is_bracket)), raw.end());
-            true
-        };
-        let count = tokens.iter().take_while(is_plain).count();
-        state.open_brackets = open;
-        count
-    }
-
-    fn finish(&self, state: &mut State, end: usize, out: &mut Vec<Raw>) {
-        let state = std::mem::take(state);
-        out.extend(state.has_content.then_some(Raw::new(end, self.newline)));
-        out.extend(state.levels.iter().map(|_| Raw::new(end, self.dedent)));
+        passes
     }
 }

@@ -1,20 +1,20 @@
 use super::settings::FileKey;
-use super::step::{Pass, Step};
-use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind};
+use super::{Pass, Sort, Step, Turn};
+use crate::token::{KindId, Tag, TagInfo, TagTable, TokenKind};
 
 pub(super) const KEY: FileKey = FileKey { name: "merge", read: |value| value.kind().map(Pass::merge) };
 
 impl<K: TokenKind> Pass<K> {
     /// Joins neighbouring tokens of `kind` into one, which has no value.
     pub fn merge(kind: K) -> Self {
-        Pass::new(KEY.name, vec![kind], |kinds, lexer| Merge::new(kinds[0], lexer.tags))
+        Pass::new(KEY.name, move |setup| Merge::new(setup.id(kind), setup.lexer.tags))
     }
 }
 
-struct Merge {
-    joins: Vec<bool>,
+pub(crate) struct Merge {
+    pub joins: Vec<bool>,
     /// For each tag, that of a run which began with it.
-    merged: Vec<Tag>,
+    pub merged: Vec<Tag>,
 }
 
 impl Merge {
@@ -23,38 +23,32 @@ impl Merge {
         let joins = |info: &TagInfo| info.kind == kind && info.error.is_none();
         Merge {
             joins: tags.map(joins),
-            merged: tags.variants(|info| joins(info).then(|| TagInfo { value: None, ..info.clone() })),
+            merged: tags.variants(|info| joins(info).then(|| TagInfo { value: None, spelling: None, ..info.clone() })),
         }
     }
 }
 
 impl Step for Merge {
-    type State = Option<Tag>;
+    type State = Option<Sort>;
 
     #[inline(always)]
-    fn step(&self, held: &mut Option<Tag>, _: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
-        match (self.joins[raw.tag() as usize], *held) {
-            (true, None) => *held = Some(raw.tag()),
-            (true, Some(run)) => *held = Some(self.merged.get(run as usize).copied().unwrap_or(run)),
+    fn step(&self, held: &mut Option<Sort>, token: &mut Turn) {
+        match (self.joins[token.sort.0 as usize], *held) {
+            (true, None) => *held = Some(token.sort),
+            (true, Some(run)) => *held = Some(self.merged.get(run.0 as usize).map_or(run, |&tag| Sort(tag))),
             (false, _) => {
-                self.finish(held, start, out);
-                out.push(raw);
+                self.finish(held, token);
+                token.give(token.sort);
             }
         }
     }
 
-    #[inline(always)]
-    fn pass_over(&self, held: &mut Option<Tag>, _: &str, _: usize, tokens: &[Raw]) -> usize {
-        if held.is_some() {
-            return 0;
-        }
-        let joins = |raw: &Raw| self.joins[raw.tag() as usize];
-        let is_free = |group: &&[Raw; 8]| !group.iter().fold(false, |any, raw| any | joins(raw));
-        let far = 8 * tokens.as_chunks().0.iter().take_while(is_free).count();
-        far + tokens[far..].iter().take_while(|raw| !joins(raw)).count()
+    fn finish(&self, held: &mut Option<Sort>, next: &mut Turn) {
+        held.take().into_iter().for_each(|sort| next.give_before(sort));
     }
 
-    fn finish(&self, held: &mut Option<Tag>, end: usize, out: &mut Vec<Raw>) {
-        out.extend(held.take().map(|tag| Raw::new(end, tag)));
+    #[inline(always)]
+    fn pass_over(&self, held: &mut Option<Sort>, sort: Sort) -> bool {
+        held.is_none() && !self.joins[sort.0 as usize]
     }
 }

@@ -1,7 +1,61 @@
-use std::hash::{Hash, Hasher};
+//! Runs all passes in one sweep.
+//!
+//! Most passes have nothing to do for most tokens: Python's two merges care only about f-strings. So while the earlier
+//! passes are idle, the last one sweeps over the scanner's tokens by itself, up to a tag that wakes one of the others.
+//! From there a few tokens go through each pass in turn.
+//!
+//! Invariant: an idle pass would give every token that does not wake it as it is, and stay idle.
 
-use super::step::{Batch, Bound, State};
-use crate::token::Raw;
+use std::any::Any;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::definition::Pass;
+use super::setup::Binding;
+use super::sweep::{Batch, Bound, Progress, State};
+use crate::token::{KindId, Raw, Tag};
+
+/// Tokens that go through each pass in turn at first. While the passes stay awake, they double.
+const FEW_TOKENS: usize = 8;
+
+/// The passes of one lexer.
+#[derive(Default)]
+pub(crate) struct BoundPasses {
+    passes: Vec<(&'static str, Arc<dyn Bound>)>,
+    /// For each tag, whether it wakes any pass but the last.
+    wakes: Vec<bool>,
+    /// Some pass reads the character before a token.
+    pub looks_behind: bool,
+}
+
+impl BoundPasses {
+    pub fn new(passes: &[Pass<KindId>], lexer: &mut Binding) -> Self {
+        let (scanned, mut sets) = (lexer.tags.infos.len() as Tag, 0);
+        let bind = |pass: &Pass<KindId>| {
+            sets += pass.texts().len();
+            (pass.name, pass.bind(sets - pass.texts().len(), Binding { tags: lexer.tags, ..*lexer }).into())
+        };
+        let bound: Vec<(&str, Arc<dyn Bound>)> = passes.iter().map(bind).collect();
+        let earlier = &bound[..bound.len().saturating_sub(1)];
+        let wakes =
+            (0..scanned).filter(|_| !earlier.is_empty()).map(|tag| earlier.iter().any(|(_, pass)| pass.wakes_on(tag)));
+        BoundPasses { wakes: wakes.collect(), looks_behind: passes.iter().any(|pass| pass.looks_behind), passes: bound }
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.passes.is_empty()
+    }
+
+    pub fn each_alone(&self) -> impl Iterator<Item = BoundPasses> {
+        self.passes.iter().map(|pass| BoundPasses { passes: vec![pass.clone()], ..BoundPasses::default() })
+    }
+
+    /// The name and the [`Step`](super::Step) of each.
+    pub fn steps(&self) -> impl Iterator<Item = (&'static str, &dyn Any)> {
+        self.passes.iter().map(|(name, pass)| (*name, pass.step()))
+    }
+}
 
 /// The passes of one run over a text.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -12,43 +66,78 @@ pub(crate) struct Pipeline {
 #[derive(Debug)]
 struct Stage {
     state: Box<dyn State>,
-    /// Where the next token that this stage takes will start.
-    at: usize,
+    at: Progress,
 }
 
 impl Pipeline {
-    pub fn new(passes: &[Box<dyn Bound>]) -> Self {
-        Pipeline { stages: passes.iter().map(|pass| Stage { state: pass.new_state(), at: 0 }).collect() }
+    pub fn new(bound: &BoundPasses) -> Self {
+        Pipeline {
+            stages: bound
+                .passes
+                .iter()
+                .map(|(_, pass)| Stage { state: pass.new_state(), at: Progress::default() })
+                .collect(),
+        }
     }
 
-    /// Runs `tokens` through every one of `passes` and appends the result to `out`. `between` is room to work in.
+    /// Runs `tokens` through all passes and appends the result to `out`. `between` is room to work in.
     pub fn run(
         &mut self,
-        passes: &[Box<dyn Bound>],
+        bound: &BoundPasses,
+        (text, mut tokens, at_end): (&str, &[Raw], bool),
+        between: &mut [Vec<Raw>; 2],
+        out: &mut Vec<Raw>,
+    ) {
+        let mut length = FEW_TOKENS;
+        while !tokens.is_empty() {
+            let swept = self.sweep(bound, text, tokens, out);
+            length = if swept == 0 { 2 * length } else { FEW_TOKENS };
+            let (few, rest) = tokens[swept..].split_at(length.min(tokens.len() - swept));
+            if !few.is_empty() {
+                self.in_turn(bound, (text, few, false), between, out);
+            }
+            tokens = rest;
+        }
+        if at_end {
+            self.in_turn(bound, (text, &[], true), between, out);
+        }
+    }
+
+    /// Runs the last pass for as long as the others would do nothing, and returns how many tokens it has taken.
+    fn sweep(&mut self, bound: &BoundPasses, text: &str, tokens: &[Raw], out: &mut Vec<Raw>) -> usize {
+        let Some((last, earlier)) = self.stages.split_last_mut() else { return 0 };
+        let is_idle = |(stage, (_, pass)): (&Stage, &(&str, Arc<dyn Bound>))| {
+            stage.at.given == stage.at.taken && pass.is_idle(&*stage.state)
+        };
+        if !earlier.iter().zip(&bound.passes).all(is_idle) {
+            return 0;
+        }
+        let batch = Batch { text, tokens, at_end: false, interrupts: &bound.wakes };
+        let taken = bound.passes[earlier.len()].1.run(&mut *last.state, &mut last.at, batch, out);
+        earlier.iter_mut().for_each(|stage| stage.at = Progress { taken: last.at.taken, given: last.at.taken });
+        taken
+    }
+
+    fn in_turn(
+        &mut self,
+        bound: &BoundPasses,
         (text, tokens, at_end): (&str, &[Raw], bool),
         [given, made]: &mut [Vec<Raw>; 2],
         out: &mut Vec<Raw>,
     ) {
-        let mut is_as_scanned = true;
-        for (index, (stage, pass)) in self.stages.iter_mut().zip(passes).enumerate() {
-            let (tokens, is_last) = (if is_as_scanned { tokens } else { &given[..] }, index + 1 == passes.len());
-            let batch = Batch { text, tokens, start: stage.at, at_end };
-            stage.at = tokens.last().map_or(stage.at, |last| last.end());
+        for (index, (stage, (_, pass))) in self.stages.iter_mut().zip(&bound.passes).enumerate() {
+            let batch = Batch { text, tokens: if index == 0 { tokens } else { given }, at_end, interrupts: &[] };
             made.clear();
-            match (pass.run(&mut *stage.state, batch, if is_last { out } else { made }), is_last) {
-                (false, true) => out.extend_from_slice(tokens),
-                (true, false) => {
-                    std::mem::swap(given, made);
-                    is_as_scanned = false;
-                }
-                _ => {}
-            }
+            pass.run(&mut *stage.state, &mut stage.at, batch, if index + 1 == bound.passes.len() { out } else { made });
+            std::mem::swap(given, made);
         }
     }
 
     /// Renumbers offsets for a text in which `from` has become `to`.
     pub fn shift(&mut self, from: usize, to: usize) {
-        self.stages.iter_mut().for_each(|stage| stage.at = stage.at - from + to);
+        for Progress { taken, given } in self.stages.iter_mut().map(|stage| &mut stage.at) {
+            (*taken, *given) = (*taken - from + to, *given - from + to);
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a pass can ask of a grammar file, so that it reads its own settings.
 
-use super::step::Pass;
+use super::definition::Pass;
 
 /// The key of a `[[pass]]`, and how to read its value.
 pub(crate) struct FileKey {

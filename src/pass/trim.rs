@@ -1,25 +1,25 @@
 use super::settings::FileKey;
-use super::step::{Pass, Step};
-use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind};
+use super::{Pass, Sort, Step, Turn};
+use crate::token::{KindId, Tag, TagInfo, TagTable, TokenKind};
 
 pub(super) const KEY: FileKey = FileKey { name: "trim", read: |value| value.kind().map(Pass::trim) };
 
 impl<K: TokenKind> Pass<K> {
     /// Makes the first and the last token of the input trivia, if they are of `kind`.
     pub fn trim(kind: K) -> Self {
-        Pass::new(KEY.name, vec![kind], |kinds, lexer| Trim::new(kinds[0], lexer.tags))
+        Pass::new(KEY.name, move |setup| Trim::new(setup.id(kind), setup.lexer.tags))
     }
 }
 
-struct Trim {
-    as_trivia: Vec<Tag>,
+pub(crate) struct Trim {
+    pub as_trivia: Vec<Tag>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-struct State {
+pub(crate) struct State {
     has_begun: bool,
     /// A token that is trivia if it turns out to be the last.
-    held: Option<Tag>,
+    held: Option<Sort>,
 }
 
 impl Trim {
@@ -35,19 +35,17 @@ impl Step for Trim {
     type State = State;
 
     #[inline(always)]
-    fn step(&self, state: &mut State, _: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
-        out.extend(state.held.take().map(|tag| Raw::new(start, tag)));
-        let trivia = self.as_trivia[raw.tag() as usize];
-        if !std::mem::replace(&mut state.has_begun, true) {
-            out.push(Raw::new(raw.end(), trivia));
-        } else if trivia == raw.tag() {
-            out.push(raw);
+    fn step(&self, state: &mut State, token: &mut Turn) {
+        state.held.take().into_iter().for_each(|sort| token.give_before(sort));
+        let trivia = Sort(self.as_trivia[token.sort.0 as usize]);
+        if !std::mem::replace(&mut state.has_begun, true) || trivia == token.sort {
+            token.give(trivia);
         } else {
-            state.held = Some(raw.tag());
+            state.held = Some(token.sort);
         }
     }
 
-    fn finish(&self, state: &mut State, end: usize, out: &mut Vec<Raw>) {
-        out.extend(state.held.take().map(|tag| Raw::new(end, self.as_trivia[tag as usize])));
+    fn finish(&self, state: &mut State, end: &mut Turn) {
+        state.held.take().into_iter().for_each(|sort| end.give_before(Sort(self.as_trivia[sort.0 as usize])));
     }
 }

@@ -230,6 +230,7 @@ impl Block for Composite {
             nom_may_be_empty,
             calls_user: parts.iter().any(|part| part.calls_user),
             lacks_promise: parts.iter().any(|part| part.lacks_promise),
+            needs_word: parts.iter().any(|part| part.needs_word),
             nom_looks_behind: parts.iter().any(|part| part.looks_behind()),
             ..Form::handover(prefix, parts.iter().flat_map(|part| part.errors().cloned()).collect())
         };

@@ -1,11 +1,12 @@
 //! An escape that is a number.
 
+use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use nom::bytes::complete::tag;
-use nom::character::complete::satisfy;
-use nom::combinator::verify;
-use nom::multi::{fold_many_m_n, many0_count};
+use nom::character::complete::{char, satisfy};
+use nom::combinator::{peek, verify};
+use nom::multi::{count, fold_many_m_n, many0_count};
 use nom::sequence::{delimited, terminated};
 use nom::{IResult, Parser};
 use regex_syntax::hir::Hir;
@@ -24,6 +25,8 @@ pub struct EscapeCode {
     digits: RangeInclusive<usize>,
     separator: Option<char>,
     most: u32,
+    stops_at_most: bool,
+    has_leading_zeros: bool,
     pub(super) unit: CodeUnit,
 }
 
@@ -44,6 +47,8 @@ impl EscapeCode {
             digits,
             separator: None,
             most: char::MAX.into(),
+            stops_at_most: false,
+            has_leading_zeros: false,
             unit: CodeUnit::Character,
         }
     }
@@ -63,6 +68,16 @@ impl EscapeCode {
         EscapeCode { most: most.min(self.most), ..self }
     }
 
+    /// Ends the digits before one that would make the number too large, so that JavaScript's `\751` is `\75` and `1`.
+    pub fn fitting(self) -> Self {
+        EscapeCode { stops_at_most: true, ..self }
+    }
+
+    /// Allows any number of zeros before the digits.
+    pub fn leading_zeros(self) -> Self {
+        EscapeCode { has_leading_zeros: true, ..self }
+    }
+
     /// Makes the number one byte.
     pub fn byte(self) -> Self {
         EscapeCode { unit: CodeUnit::Byte, ..self.at_most(u8::MAX.into()) }
@@ -78,7 +93,11 @@ impl EscapeCode {
     }
 
     pub(super) fn mistake(&self) -> Option<&'static str> {
+        let has_one_way_to_end = self.close.is_empty() && *self.digits.start() == 1 && self.most >= self.base;
         match (self.base, *self.digits.start(), *self.digits.end()) {
+            _ if self.stops_at_most && !has_one_way_to_end => {
+                Some("an escape that takes the digits that fit starts from one, and has no `close`")
+            }
             (2..=16, min @ 1.., max @ ..=MOST_DIGITS) if min <= max => None,
             (2..=16, ..) => Some("an escape has from 1 to 32 digits"),
             _ => Some("the base of an escape's digits is from 2 to 16"),
@@ -87,13 +106,21 @@ impl EscapeCode {
 
     /// code = open (digit separator*){digits} close
     pub(super) fn number<'a>(&self, input: &'a str) -> IResult<&'a str, u32> {
-        let digit = terminated(satisfy(|c| c.is_digit(self.base)), many0_count(satisfy(|c| Some(c) == self.separator)));
-        let push = |sum: u32, digit: char| {
-            sum.saturating_mul(self.base).saturating_add(digit.to_digit(self.base).unwrap_or(0))
-        };
-        let digits = fold_many_m_n(*self.digits.start(), *self.digits.end(), digit, || 0, push);
-        verify(delimited(tag(&*self.open), digits, tag(&*self.close)), |&number| number <= self.most)
-            .parse_complete(input)
+        let digit =
+            || terminated(satisfy(|c| c.is_digit(self.base)), many0_count(satisfy(|c| Some(c) == self.separator)));
+        let spare_zero = verify((char('0'), peek(count(digit(), *self.digits.start()))), |_| self.has_leading_zeros);
+        let sum = Cell::new(0u32);
+        let added = verify(digit(), |digit| {
+            let next = sum.get().saturating_mul(self.base).saturating_add(digit.to_digit(self.base).unwrap_or(0));
+            let is_taken = next <= self.most || !self.stops_at_most;
+            sum.set(if is_taken { next } else { sum.get() });
+            is_taken
+        });
+        let digits = fold_many_m_n(*self.digits.start(), *self.digits.end(), added, || 0, |_, _| sum.get());
+        verify(delimited((tag(&*self.open), many0_count(spare_zero)), digits, tag(&*self.close)), |&number| {
+            number <= self.most
+        })
+        .parse_complete(input)
     }
 
     /// All that has the escape's shape.
@@ -105,7 +132,7 @@ impl EscapeCode {
 
     /// What starts with that shape, but has a number that is not allowed.
     pub(super) fn out_of_range(&self) -> Hir {
-        let ranges = self.digits.clone().flat_map(|count| {
+        let ranges = self.digits.clone().filter(|_| !self.stops_at_most).flat_map(|count| {
             let largest = u128::from(self.base).checked_pow(count as u32).map_or(u128::MAX, |limit| limit - 1);
             // Unless the count is sure, more digits may yet make a surrogate something else.
             let is_whole = count == *self.digits.end() || !self.close.is_empty();
@@ -117,7 +144,12 @@ impl EscapeCode {
     }
 
     fn around(&self, digits: Hir) -> Hir {
-        Hir::concat(vec![form::text(&self.open), digits, form::text(&self.close)])
+        Hir::concat(vec![
+            form::text(&self.open),
+            form::repeat(form::text("0"), 0, (!self.has_leading_zeros).then_some(0)),
+            digits,
+            form::text(&self.close),
+        ])
     }
 
     fn digit(&self, values: RangeInclusive<u32>) -> Hir {

@@ -32,6 +32,7 @@ pub struct EscapeTable {
     skips: Vec<Pattern>,
     unknown: UnknownEscape,
     is_bytes: bool,
+    unifies_line_breaks: bool,
 }
 
 /// What becomes of an escape that an [`EscapeTable`] does not have. A code's letter without its digits is always an error.
@@ -97,9 +98,20 @@ impl EscapeTable {
         EscapeTable { is_bytes: true, ..self }
     }
 
+    /// Makes a CRLF in the string itself an LF in its value, as a compiler does that reads files of either sort.
+    pub fn crlf_as_lf(self) -> Self {
+        EscapeTable { unifies_line_breaks: true, ..self }
+    }
+
     /// The value of a string's `content`, in which `doubled` stands twice for once.
     pub(crate) fn decode<'a>(&self, content: &'a str, escape: char, doubled: &[char]) -> Option<Value<'a>> {
-        let decoded = unescape_to(content, &markers(escape, doubled), |marker, rest, out| {
+        let mut markers = markers(escape, doubled);
+        markers.extend(self.unifies_line_breaks.then_some('\r'));
+        let decoded = unescape_to(content, &markers, |marker, rest, out: &mut Vec<u8>| {
+            if marker == '\r' && self.unifies_line_breaks {
+                out.extend((!rest.starts_with('\n')).then_some(b'\r'));
+                return Some(rest);
+            }
             if marker == escape {
                 return self.unescape(rest, escape, out);
             }

@@ -114,6 +114,11 @@ pub(crate) fn unescape<'a>(
     Some(unescape_to(content, markers, decode)?.map_or(Cow::Borrowed(content), Cow::Owned))
 }
 
+/// `text` with each CRLF as LF.
+pub(crate) fn crlf_as_lf(text: &str) -> Cow<'_, str> {
+    if text.contains("\r\n") { text.replace("\r\n", "\n").into() } else { text.into() }
+}
+
 /// What follows the escape character.
 fn standard(input: Span, escape: char) -> IResult<Span, Option<char>> {
     let braced = delimited(tag("u{"), hex(1, 6), char('}'));

@@ -16,6 +16,10 @@ pub(crate) struct Form {
     pub calls_user: bool,
     /// Whether one of those has no `lookahead`.
     pub lacks_promise: bool,
+    /// Whether some part stands for a captured word.
+    pub needs_word: bool,
+    /// Whether its one regex takes its longest match, and not its preferred one.
+    pub is_longest: bool,
     /// Whether a regex that runs after a hand-over may see the character before the token.
     pub nom_looks_behind: bool,
 }
@@ -50,6 +54,8 @@ impl Form {
             nom_may_be_empty: false,
             calls_user: false,
             lacks_promise: false,
+            needs_word: false,
+            is_longest: false,
             nom_looks_behind: false,
         }
     }
@@ -99,6 +105,11 @@ impl Form {
         self.nom_looks_behind || self.branches.iter().any(|branch| !at_start(branch).is_empty())
     }
 
+    /// Whether a match could start with `c`. It errs on the side of yes.
+    pub fn may_start_with(&self, c: char) -> bool {
+        self.branches.iter().any(|branch| may_start_with(&branch.hir, c))
+    }
+
     pub fn can_match(&self) -> bool {
         self.branches.iter().any(|branch| can_match(&branch.hir, true))
     }
@@ -118,6 +129,19 @@ fn can_match(hir: &Hir, may_consume: bool) -> bool {
         HirKind::Capture(capture) => can_match(&capture.sub, may_consume),
         HirKind::Concat(parts) => parts.iter().all(|part| can_match(part, may_consume)),
         HirKind::Alternation(arms) => arms.iter().any(|arm| can_match(arm, may_consume)),
+    }
+}
+
+fn may_start_with(hir: &Hir, c: char) -> bool {
+    match hir.kind() {
+        HirKind::Literal(literal) => literal.0.starts_with(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        HirKind::Class(Class::Unicode(class)) => class.iter().any(|range| (range.start()..=range.end()).contains(&c)),
+        HirKind::Class(Class::Bytes(_)) => c.is_ascii(),
+        HirKind::Concat(parts) => {
+            let needed = parts.iter().position(|part| !can_match(part, false));
+            parts.iter().take(needed.map_or(usize::MAX, |last| last + 1)).any(|part| may_start_with(part, c))
+        }
+        other => other.subs().iter().any(|sub| may_start_with(sub, c)),
     }
 }
 

@@ -15,6 +15,15 @@ pub(crate) struct Closer<'c> {
 }
 
 impl Closer<'_> {
+    /// Whether `word` was `written` with no quotes. Lines that `escape` joins are none.
+    pub fn is_bare(word: &str, written: &str, escape: char) -> bool {
+        word == written
+            || ["\r\n", "\n", "\r"]
+                .iter()
+                .fold(written.to_owned(), |text, end| text.replace(&format!("{escape}{end}"), ""))
+                == word
+    }
+
     /// body = line* indentation* word (line_break | end), where lines are joined first. It gives what follows.
     pub fn after_body<'a>(&self, mut rest: &'a str) -> Option<&'a str> {
         // What the joined line must still have to be the closer, and whether it has had more than indentation.

@@ -7,7 +7,7 @@ use regex_automata::meta::Regex;
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_automata::util::captures::Captures;
 use regex_automata::util::pool::Pool;
-use regex_automata::{Anchored, Input};
+use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::Hir;
 
 use super::{Block, Ending, Form, Match, Pattern, Scan, Window, form};
@@ -34,6 +34,19 @@ pub(crate) fn written_regex(hir: Hir, written: Written) -> Pattern {
 }
 
 impl Pattern {
+    /// The same regex taking its longest match, if it is one with no errors. It is only for a whole rule, as its horizon is not true.
+    pub(crate) fn longest(&self) -> Option<Pattern> {
+        let form =
+            self.form().ok().filter(|form| matches!(&form.branches[..], [only] if only.ending == Ending::Token))?;
+        Some(Pattern::new(Regular::new(Form { is_longest: true, ..form.clone() })).with_value_fn(self.value_fn()))
+    }
+
+    /// The regex with its groups.
+    pub(crate) fn with_groups(&self) -> Option<LazyRegex> {
+        let form = self.form().ok()?;
+        Some(LazyRegex { is_longest: form.is_longest, ..LazyRegex::with_groups(vec![form.prefix()]) })
+    }
+
     pub(crate) fn written(&self) -> Option<&Written> {
         self.block::<Regular>()?.written.as_ref()
     }
@@ -64,6 +77,7 @@ pub(crate) fn parse_regex(source: &str, ignore_case: bool) -> Result<Hir, RegexM
 pub(crate) struct LazyRegex {
     arms: Vec<Hir>,
     groups: WhichCaptures,
+    is_longest: bool,
     compiled: OnceLock<Option<Regex>>,
     threads: OnceLock<Option<NFA>>,
     stepped: OnceLock<Option<Box<Stepped>>>,
@@ -102,6 +116,7 @@ impl LazyRegex {
         LazyRegex {
             arms,
             groups: WhichCaptures::Implicit,
+            is_longest: false,
             compiled: OnceLock::new(),
             threads: OnceLock::new(),
             stepped: OnceLock::new(),
@@ -129,6 +144,14 @@ impl LazyRegex {
         captures.is_match().then_some(captures)
     }
 
+    /// The text of `group` in a match that is known to be just `token`.
+    pub fn group<'t>(&self, text: &'t str, token: Range<usize>, group: u32) -> Option<&'t str> {
+        let regex = self.get()?;
+        let mut captures = regex.create_captures();
+        regex.search_captures(&Input::new(text).range(token).anchored(Anchored::Yes), &mut captures);
+        Some(&text[captures.get_group(group as usize)?.range()])
+    }
+
     /// What it takes to find the match at `at`, without the match.
     pub fn effort(&self, text: &str, at: usize) -> Scan<'static> {
         let config = || thompson::Config::new().which_captures(WhichCaptures::None);
@@ -141,7 +164,12 @@ impl LazyRegex {
 
     fn get(&self) -> Option<&Regex> {
         let config = || {
-            Regex::config().which_captures(self.groups).nfa_size_limit(Some(1 << 30)).auto_prefilter(false).dfa(false)
+            Regex::config()
+                .match_kind(if self.is_longest { MatchKind::All } else { MatchKind::LeftmostFirst })
+                .which_captures(self.groups)
+                .nfa_size_limit(Some(1 << 30))
+                .auto_prefilter(false)
+                .dfa(false)
         };
         self.compiled.get_or_init(|| Regex::builder().configure(config()).build_many_from_hir(&self.arms).ok()).as_ref()
     }
@@ -161,7 +189,7 @@ pub(super) struct Regular {
 impl Regular {
     pub fn new(form: Form) -> Self {
         let (arms, endings) = form.branches.into_iter().map(|branch| (branch.hir, branch.ending)).unzip();
-        Regular { endings, regex: LazyRegex::new(arms), written: None }
+        Regular { endings, regex: LazyRegex { is_longest: form.is_longest, ..LazyRegex::new(arms) }, written: None }
     }
 }
 
@@ -183,6 +211,7 @@ impl Block for Regular {
     }
 
     fn form(&self) -> Result<Form, String> {
-        Ok(Form::of(self.regex.arms.iter().cloned().zip(self.endings.iter().cloned())))
+        let form = Form::of(self.regex.arms.iter().cloned().zip(self.endings.iter().cloned()));
+        Ok(Form { is_longest: self.regex.is_longest, ..form })
     }
 }

@@ -1,6 +1,6 @@
 //! A text with holes for captured words, such as the closer `"\1`.
 
-use super::Marker;
+use super::{CharSet, Marker};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Template {
@@ -31,6 +31,19 @@ impl Template {
     /// The number of each hole.
     pub fn words(&self) -> impl Iterator<Item = usize> {
         self.pieces.iter().filter_map(|piece| if let Piece::Word(number) = piece { Some(*number) } else { None })
+    }
+
+    /// The bytes at the start of `text` that agree with this, with `word` in each hole, and whether that is all of it.
+    pub fn agreement(&self, word: &str, text: &str) -> (usize, bool) {
+        let mut rest = text;
+        let mut wanted =
+            self.pieces.iter().flat_map(|piece| if let Piece::Text(text) = piece { text } else { word }.chars());
+        let is_whole = wanted.all(|wanted| {
+            let is_same =
+                |c: char| c == wanted || (self.ignores_case && CharSet::first_case(c) == CharSet::first_case(wanted));
+            rest.strip_prefix(is_same).inspect(|after| rest = after).is_some()
+        });
+        (text.len() - rest.len(), is_whole)
     }
 
     /// The text with each hole filled by its `word`.

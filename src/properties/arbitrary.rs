@@ -24,7 +24,7 @@ const SOURCE: &[&str] = &[
     "${", "$((", "<<", "<<-", "<<a\n", "\na\n", "case ", " in ", "esac", "f'", "f\"", "rf'''", "url(", "<!--", "-->",
     "<?", "?>", "<![CDATA[", "]]>", "<!DOCTYPE ", "<a ", "true", "null", "select", "if", "if (", "((", "[[ ", " ]]",
     "=~ ", "a[", "]=", "<(", "@(", "t\"", "r#\"", "\"#", "#if 0\n", "#endif", "#include ", "copy t from stdin;\n",
-    "\\.\n", "\\;", "delimiter ", "/*!", ":r ", "R\"(", ")\"",
+    "\\.\n", "\\;", "delimiter ", "/*!", ":r ", "R\"(", ")\"", "<b>", "</b>", "function", "let ", "return", "=>", "x ? ",
 ];
 
 const ATOMS: &[&str] = &[
@@ -55,6 +55,10 @@ const BLOCKS: &[&str] = &[
     r#"until = ["a", " "]"#,
     r#"until = ["abc", "b ", "é"]"#,
     r#"paired = { open = '(a*)"', close = '"\1' }"#,
+    r"word = '\1'",
+    r"word = { prefix = ' *', text = '\1)' }",
+    r"until_word = 'a\1'",
+    "delimited = { open = '(', close = ')', nested = true }, starts_with = '.a'",
     "identifier = true",
     "identifier = { ascii = true, also_rest = '-' }",
     "number = true",
@@ -76,7 +80,14 @@ escapes.lenient = { extends = 'own', codes = [{ open = 'x', base = 16, digits = 
 
 const RULE_SETTINGS: &[&[&str]] = &[
     &["trivia = true", "error = 'wrong'", "malformed_kind = 'k0'"],
-    &["preferred = true", "counts_as = 'k0'"],
+    &[
+        "preferred = true",
+        "counts_as = 'k0'",
+        "seen_as = 'k1'",
+        "priority = 1",
+        "longest = true",
+        "invalid = { regex = '.*b', error = 'bad' }",
+    ],
     &["mode = 'other'", "mode = ['main', 'other']"],
     &[
         "push = 'other'",
@@ -86,6 +97,11 @@ const RULE_SETTINGS: &[&[&str]] = &[
         "switch = 'main'",
         "push_current = true",
         "pop_if_pushed = true",
+        "pop = 2",
+        "switch = 'other', push = 'main'",
+        "pop_if_pushed = 2, switch = 'other'",
+        "capture = 0, push = 'other'",
+        "capture = 0",
     ],
     &["keywords = { k0 = ['a', 'ab'], k3 = ['é', 'bb'] }"],
     &["ignore_case = true"],
@@ -100,6 +116,7 @@ const RULE_SETTINGS: &[&[&str]] = &[
         "after = ['k0']",
         "not_after = ['k1', 'error']",
         "after_text = ['a', ')']",
+        "after_text = ['ab', 'É'], not_after = 'k2'",
         "not_after_text = ['b']",
         "here_document = { kind = 'k3', after = 'k1', indentation = ' ', continuation = 'b' }",
     ],
@@ -178,7 +195,14 @@ pub fn grammar() -> impl Strategy<Value = String> {
         format!("{{ kind = 'k{kind}', {} }},\n", [vec![pattern.as_str()], settings].concat().join(", "))
     });
     let other = select(
-        &["{}", "{ must_close = 'open' }", "{ unmatched = 'k0' }", "{ matching = 'first' }", "{ inherits = 'main' }"][..],
+        &[
+            "{}",
+            "{ must_close = 'open' }",
+            "{ unmatched = 'k0' }",
+            "{ matching = 'first' }",
+            "{ inherits = 'main' }",
+            "{ inherits = 'main' }",
+        ][..],
     );
     (some_of(GRAMMAR_SETTINGS), other, prop::collection::vec(rule, 1..8)).prop_map(|(settings, other, rules)| {
         format!("{}{ESCAPES}\nmodes.other = {other}\nrule = [\n{}]", settings.join("\n"), rules.concat())

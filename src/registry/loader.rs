@@ -10,16 +10,20 @@ use super::fragments::{Fragments, Scope};
 use super::node::{Field, Mistakes, Node, Table, View};
 use super::read_escapes::{EscapeTables, read_escapes};
 use super::read_rule::{read_rule, rule_table};
-use super::read_settings::{limits, with_settings};
+use super::read_settings::{limits, read_claims, with_settings};
 use super::read_tokenizer::read_tokenizer;
 use super::source::{Source, has_toml_extension, too_large};
 use super::store::{Registry, Stored};
 use crate::grammar::{Grammar, GrammarError, MAIN, MOST_RULES};
 use crate::source::Origin;
 
-const FILE_KEYS: [&str; 20] = [
+const FILE_KEYS: [&str; 24] = [
     "description",
     "extensions",
+    "file_names",
+    "interpreters",
+    "related",
+    "signs",
     "extends",
     "without",
     "tokenizer",
@@ -182,6 +186,7 @@ impl Loader<'_> {
         let mut grammar = with_settings(Grammar::new("error"), file);
         grammar.plain.limits =
             file.get("limits").and_then(|view| limits(view, outer, self.registry.may_read.is_none()));
+        grammar.plain.claims = read_claims(file, !file.view.origin().file.name.starts_with("<built-in"));
         grammar.plain.origin = Some(file.view.origin().clone());
 
         let mut fragments =

@@ -1,9 +1,11 @@
 //! Named grammars, parsers and value decoders, and reading grammar files.
 
 mod builtin;
+mod choice;
 mod draft;
 mod example;
 mod fragments;
+mod info;
 mod loader;
 mod node;
 mod read_escapes;
@@ -15,11 +17,12 @@ mod references;
 mod source;
 mod store;
 
-use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use choice::Choice;
 pub use draft::Draft;
+pub use info::GrammarInfo;
 pub use store::Registry;
 
 pub(crate) use example::{Example, ExampleInput};
@@ -31,21 +34,9 @@ use crate::pattern::Pattern;
 use crate::source::{Diagnostic, Origin, SourceFile};
 use crate::token::{Value, value_fn};
 use loader::{Target, load};
-use node::{Field, Item, Mistakes, Node, View};
+use node::{Field, Item, Mistakes, Node};
 use source::Source;
 use store::Stored;
-
-/// What a registry tells about a grammar without loading it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct GrammarInfo {
-    /// Its name in the registry.
-    pub name: String,
-    /// One line on what it is for, or nothing.
-    pub description: String,
-    /// The file extensions that choose it, without dots.
-    pub extensions: Vec<String>,
-}
 
 impl Grammar {
     /// Reads the text of a grammar file, which may name what a new [`Registry`] has. Paths in it are relative to the current folder.
@@ -132,7 +123,7 @@ impl Registry {
     pub fn name_for_extension(&self, extension: &str) -> Option<&str> {
         let claims =
             |info: GrammarInfo| info.extensions.iter().any(|known| known.to_lowercase() == extension.to_lowercase());
-        self.current().find(|(name, stored)| claims(stored.info(name))).map(|(name, _)| name.as_str())
+        self.current().find(|(name, stored)| claims(stored.info(name).0)).map(|(name, _)| name.as_str())
     }
 
     /// The text of the grammar of this name, unless it was built in Rust.
@@ -146,7 +137,7 @@ impl Registry {
 
     /// All grammars, in order of name.
     pub fn list(&self) -> Vec<GrammarInfo> {
-        let mut all: Vec<GrammarInfo> = self.current().map(|(name, stored)| stored.info(name)).collect();
+        let mut all: Vec<GrammarInfo> = self.current().map(|(name, stored)| stored.info(name).0).collect();
         all.sort_by(|a, b| a.name.cmp(&b.name));
         all
     }
@@ -179,43 +170,6 @@ impl Registry {
         GrammarError::check(mistakes.take())?;
         self.store(name, Stored::File(source));
         Ok(())
-    }
-
-    /// The grammars that count, the last added first.
-    fn current(&self) -> impl Iterator<Item = &(String, Stored)> {
-        let mut seen = BTreeSet::new();
-        self.grammars.iter().rev().filter(move |(name, _)| seen.insert(name))
-    }
-}
-
-impl Stored {
-    fn info(&self, name: &str) -> GrammarInfo {
-        let mut info = GrammarInfo { name: name.to_owned(), description: String::new(), extensions: Vec::new() };
-        let file = match self {
-            // Both keys stand in the first paragraph, and parsing no more keeps the command's start short.
-            Stored::Builtin(text) => Source::of_text(String::new(), text.split("\n\n").next().unwrap_or(text)).file,
-            Stored::File(source) => source.file.clone(),
-            Stored::Rust(grammar) => {
-                return GrammarInfo {
-                    description: grammar.plain.description.clone(),
-                    extensions: grammar.plain.extensions.clone(),
-                    ..info
-                };
-            }
-        };
-        let mistakes = Mistakes::default();
-        if let Some(root) = Node::parse(&file, &mistakes) {
-            let root = root.view("file", &mistakes);
-            let get = |key: &str| root.fields().iter().find(|field| field.key == key).map(|field| root.field(field));
-            info.description.extend(get("description").and_then(View::text));
-            info.extensions.extend(
-                get("extensions")
-                    .into_iter()
-                    .flat_map(View::texts)
-                    .map(|extension| extension.trim_start_matches('.').to_owned()),
-            );
-        }
-        info
     }
 }
 

@@ -69,8 +69,8 @@ pub(super) struct Node {
 pub(super) enum Item {
     Text(String),
     Boolean(bool),
-    /// `None` if it is negative or too large.
-    Integer(Option<usize>),
+    /// `None` if it is too large.
+    Integer(Option<i128>),
     List(Vec<Node>),
     Table(Vec<Field>),
     Other(&'static str),
@@ -112,7 +112,7 @@ impl Node {
         let value = match spanned.get_ref() {
             DeValue::String(text) => Item::Text(text.to_string()),
             DeValue::Boolean(boolean) => Item::Boolean(*boolean),
-            DeValue::Integer(integer) => Item::Integer(usize::from_str_radix(integer.as_str(), integer.radix()).ok()),
+            DeValue::Integer(integer) => Item::Integer(i128::from_str_radix(integer.as_str(), integer.radix()).ok()),
             DeValue::Array(items) => Item::List(items.iter().map(|item| Node::convert(file, item)).collect()),
             DeValue::Table(table) => Item::Table(
                 table
@@ -186,11 +186,16 @@ impl<'n> View<'n> {
     }
 
     pub fn count(self) -> Option<usize> {
-        if let Item::Integer(Some(count)) = self.node.value {
-            Some(count)
-        } else {
-            self.expected("a whole number from 0 up")
-        }
+        self.integer_or("a whole number from 0 up")
+    }
+
+    pub fn integer<T: TryFrom<i128>>(self) -> Option<T> {
+        self.integer_or("a whole number that is in range")
+    }
+
+    fn integer_or<T: TryFrom<i128>>(self, wanted: &str) -> Option<T> {
+        let integer = if let Item::Integer(integer) = self.node.value { integer } else { None };
+        integer.and_then(|integer| T::try_from(integer).ok()).or_else(|| self.expected(wanted))
     }
 
     pub fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Option<T> {
@@ -233,6 +238,10 @@ impl<'n> View<'n> {
 
     pub fn field(self, field: &'n Field) -> View<'n> {
         View { node: &field.node, key: &field.key, ..self }
+    }
+
+    pub fn any_table(self) -> Table<'n> {
+        Table { view: self, fields: self.fields(), has_unknown_keys: false }
     }
 
     /// A table whose keys are among `known`.

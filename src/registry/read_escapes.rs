@@ -19,7 +19,7 @@ pub(super) fn read_escapes(file: Table, fragments: &mut Fragments, tables: &mut 
 fn escape_table(view: View, fragments: &mut Fragments, known: &EscapeTables) -> Option<EscapeTable> {
     const UNKNOWN: [(&str, UnknownEscape); 3] =
         [("error", UnknownEscape::Error), ("itself", UnknownEscape::Itself), ("kept", UnknownEscape::Kept)];
-    let table = view.table(&["extends", "texts", "codes", "skip", "unknown", "bytes"])?;
+    let table = view.table(&["extends", "texts", "codes", "skip", "unknown", "bytes", "crlf_as_lf"])?;
     let base = table.get("extends").and_then(|base| {
         let name = base.text()?;
         known.get(name).or_else(|| {
@@ -34,11 +34,23 @@ fn escape_table(view: View, fragments: &mut Fragments, known: &EscapeTables) -> 
         .fold(base.cloned().unwrap_or_default().texts(texts), EscapeTable::code);
     let skips = table.get("skip").into_iter().flat_map(View::one_or_more).filter_map(|view| fragments.pattern(view));
     let escapes = table.set_if(skips.fold(escapes, EscapeTable::skip), "bytes", EscapeTable::bytes);
+    let escapes = table.set_if(escapes, "crlf_as_lf", EscapeTable::crlf_as_lf);
     Some(table.set(escapes, "unknown", |view| view.choice(&UNKNOWN), EscapeTable::unknown))
 }
 
 fn code(view: View) -> Option<EscapeCode> {
-    let table = view.table(&["open", "close", "base", "digits", "separator", "at_most", "byte", "utf16"])?;
+    let table = view.table(&[
+        "open",
+        "close",
+        "base",
+        "digits",
+        "separator",
+        "at_most",
+        "fitting",
+        "leading_zeros",
+        "byte",
+        "utf16",
+    ])?;
     let number = |view: View| view.count().map(|count| u32::try_from(count).unwrap_or(u32::MAX));
     let digits = table.required("digits")?;
     let digits = match digits.one_or_more()[..] {
@@ -54,5 +66,7 @@ fn code(view: View) -> Option<EscapeCode> {
     let code =
         table.set(table.set(code, "close", View::text, EscapeCode::close), "at_most", number, EscapeCode::at_most);
     let code = table.set(code, "separator", View::character, EscapeCode::separator);
+    let code =
+        table.set_if(table.set_if(code, "fitting", EscapeCode::fitting), "leading_zeros", EscapeCode::leading_zeros);
     Some(table.set_if(table.set_if(code, "byte", EscapeCode::byte), "utf16", EscapeCode::utf16))
 }

@@ -8,7 +8,7 @@ use super::node::{Item, Table, View};
 use super::read_escapes::EscapeTables;
 use crate::pattern::{self, Delimited, EscapeTable, Escapes, Identifier, Number, Pattern, Quoted};
 
-pub(super) const PATTERN_KEYS: [&str; 11] = [
+pub(super) const PATTERN_KEYS: [&str; 13] = [
     "regex",
     "literal",
     "quoted",
@@ -16,6 +16,8 @@ pub(super) const PATTERN_KEYS: [&str; 11] = [
     "line_comment",
     "until",
     "paired",
+    "word",
+    "until_word",
     "identifier",
     "number",
     "whitespace",
@@ -44,9 +46,6 @@ pub(super) fn read_pattern(
     escapes: &EscapeTables,
     registry: &Registry,
 ) -> Option<Pattern> {
-    if let Some(prefix) = rule.get("starts_with").filter(|_| view.key != "parser") {
-        prefix.mistake::<()>("`starts_with` only goes with `parser`");
-    }
     let pattern = match view.key {
         "regex" => fragments.pattern(view)?,
         "literal" => pattern::literals(view.texts()).into(),
@@ -70,6 +69,13 @@ pub(super) fn read_pattern(
             let table = view.table(&["open", "close"])?;
             pattern::paired(&fragments.source(table.required("open")?)?, table.required("close")?.text()?)
         }
+        "word" if matches!(view.node.value, Item::Table(_)) => {
+            let table = view.table(&["prefix", "text"])?;
+            let word = pattern::word(table.required("text")?.text()?);
+            fragments.pattern(table.required("prefix")?)?.then(word)
+        }
+        "word" => pattern::word(view.text()?),
+        "until_word" => pattern::until_word(view.text()?),
         "identifier" => {
             with_settings(view, pattern::identifier(), &["ascii", "also_first", "also_rest"], identifier)?.into()
         }
@@ -83,18 +89,18 @@ pub(super) fn read_pattern(
         "whitespace" => with_settings(view, pattern::whitespace(), &[], |_, block| block)?,
         _ => {
             let name = view.text()?;
-            let parser = registry.parsers.get(name).cloned().or_else(|| {
+            registry.parsers.get(name).cloned().or_else(|| {
                 view.mistakes.unknown(Some(view.origin()), "parser", name, registry.parsers.keys().map(String::as_str))
-            })?;
-            match rule.get("starts_with") {
-                Some(prefix) => parser
-                    .starting_with(fragments.pattern(prefix)?)
-                    .or_else(|| prefix.mistake("`starts_with` only goes with a nom parser"))?,
-                None => parser,
-            }
+            })?
         }
     };
     let pattern = if view.key == "quoted" { pattern } else { case.apply(pattern) };
+    let pattern = rule.set(
+        pattern,
+        "starts_with",
+        |view| fragments.pattern(view).map(|prefix| case.apply(prefix)),
+        Pattern::starts_with,
+    );
     let Some(value) = rule.get("value") else { return Some(pattern) };
     match value.text()? {
         // These two know their own quotes and escapes best.

@@ -5,12 +5,12 @@ use super::fragments::Fragments;
 use super::node::{Item, Table, View, listed};
 use super::read_escapes::EscapeTables;
 use super::read_pattern::{Case, PATTERN_KEYS, read_pattern};
-use crate::grammar::{HereDocument, Keyword, Rule, Terminator};
+use crate::grammar::{HereDocument, Keyword, ModeChange, Pushed, Rule, Terminator};
 use crate::pattern::{Marker, Pattern};
 use crate::source::Origin;
 use crate::token::intern;
 
-const OTHER_KEYS: [&str; 29] = [
+const OTHER_KEYS: [&str; 34] = [
     "kind",
     "mode",
     "include",
@@ -26,10 +26,15 @@ const OTHER_KEYS: [&str; 29] = [
     "switch",
     "push_current",
     "pop_if_pushed",
+    "capture",
+    "priority",
+    "longest",
     "preferred",
     "before",
     "suffix",
     "counts_as",
+    "seen_as",
+    "invalid",
     "terminator",
     "starts_with",
     "followed_by",
@@ -62,7 +67,18 @@ pub(super) fn read_rule(table: Table, fragments: &mut Fragments, escapes: &Escap
     rule = table.set(rule, "mode", |view| Some(view.texts()), Rule::in_modes);
     rule = table.set_if(rule, "trivia", Rule::trivia);
     rule = table.set_if(rule, "preferred", Rule::preferred);
-    rule = table.set(rule, "counts_as", View::kind, Rule::counts_as);
+    rule = table.set_if(rule, "longest", Rule::longest);
+    rule = table.set(rule, "priority", View::integer, Rule::priority);
+    rule = table.set(rule, "capture", View::integer, Rule::capture);
+    table.one_of(&["counts_as", "seen_as"]);
+    rule = table.set(table.set(rule, "counts_as", View::kind, Rule::counts_as), "seen_as", View::kind, Rule::seen_as);
+    for invalid in
+        table.get("invalid").into_iter().flat_map(View::one_or_more).filter_map(|view| view.table(&["regex", "error"]))
+    {
+        let (pattern, message) =
+            (invalid.required("regex").and_then(&mut regex), invalid.required("error").and_then(View::text));
+        rule = pattern.zip(message).into_iter().fold(rule, |rule, (pattern, message)| rule.invalid(pattern, message));
+    }
     rule = table.set(rule, "terminator", terminator, Rule::terminator);
     rule = table.set(rule, "error", View::text, Rule::error);
     rule = table.set(rule, "malformed_kind", View::kind, Rule::malformed_kind);
@@ -125,19 +141,29 @@ fn with_keywords(mut rule: Rule, table: Table) -> Rule {
 }
 
 fn with_action(mut rule: Rule, table: Table) -> Rule {
-    let flags = ["pop", "push_current", "pop_if_pushed"].into_iter();
-    let flags = flags.filter(|key| table.get(key).and_then(View::boolean) != Some(false));
-    let Some(action) = table.one_of(&["push", "switch"].into_iter().chain(flags).collect::<Vec<&str>>()) else {
-        return rule;
+    let chosen = |keys: [&'static str; 2]| {
+        let is_on = |key: &&str| table.get(key).is_some_and(|view| !matches!(view.node.value, Item::Boolean(false)));
+        table.one_of(&keys.into_iter().filter(is_on).collect::<Vec<&str>>())
     };
-    rule.plain.action_origin = Some(action.origin().clone());
-    match action.key {
-        "push" => table.set(rule, "push", View::text, Rule::push),
-        "switch" => table.set(rule, "switch", View::text, Rule::switch),
-        "push_current" => rule.push_current(),
-        "pop_if_pushed" => rule.pop_if_pushed(),
-        _ => rule.pop(),
-    }
+    let count = |view: View| match view.node.value {
+        Item::Integer(_) => {
+            view.integer().and_then(|count| if count == 0 { view.expected("a count from 1 up") } else { Some(count) })
+        }
+        _ => view.boolean().map(u16::from),
+    };
+    let pushed = |view: View| match view.key {
+        "push" => view.text().map(|mode| Pushed::Mode(mode.to_owned())),
+        _ => view.boolean().map(|_| Pushed::Current),
+    };
+    let (pop, switch, push) = (chosen(["pop", "pop_if_pushed"]), table.get("switch"), chosen(["push", "push_current"]));
+    rule.plain.action_origin = push.or(switch).or(pop).map(|view| view.origin().clone());
+    rule.plain.action = rule.plain.action_origin.as_ref().map(|_| ModeChange {
+        pops: pop.and_then(count).unwrap_or(0),
+        is_lenient: pop.is_some_and(|view| view.key == "pop_if_pushed"),
+        switch: switch.and_then(View::text).map(str::to_owned),
+        push: push.and_then(pushed),
+    });
+    rule
 }
 
 fn with_conditions<'n>(mut rule: Rule, table: Table<'n>, mut regex: impl FnMut(View<'n>) -> Option<Pattern>) -> Rule {

@@ -1,8 +1,9 @@
 //! The parts of a grammar file other than its rules.
 
 use super::node::{Field, Table, View, listed};
-use crate::grammar::{Grammar, Limits, Matching, Mode};
+use crate::grammar::{Claims, Grammar, Limits, Matching, Mode, Signs};
 use crate::pass::{FILE_KEYS, Pass, Settings};
+use crate::pattern::parse_regex;
 use crate::source::{Declaration, EncodingLabels};
 use crate::token::{Highlight, intern};
 
@@ -29,6 +30,29 @@ pub(super) fn with_settings(mut grammar: Grammar, file: Table) -> Grammar {
         .and_then(|view| Declaration::new(view.text()?).map_or_else(|mistake| view.mistake(mistake), Some));
     let labels = [("exact", EncodingLabels::Exact), ("web", EncodingLabels::Web)];
     file.set(grammar, "encoding_labels", |view| view.choice(&labels), Grammar::encoding_labels)
+}
+
+/// Parsing the signs takes time, which a grammar that is known to be right can save.
+pub(super) fn read_claims(file: Table, checks_signs: bool) -> Claims {
+    let texts = |table: Table, key: &str| table.get(key).into_iter().flat_map(View::texts).map(str::to_owned).collect();
+    let signs = file.get("signs").and_then(|view| view.table(&["of", "regex", "unless"])).and_then(|signs| {
+        let all = signs.required("regex").into_iter().chain(signs.get("unless")).flat_map(View::one_or_more);
+        for view in all.filter(|_| checks_signs) {
+            let mistake = view.text().and_then(|sign| parse_regex(sign, false).err());
+            mistake.and_then(|mistake| view.mistake::<()>(format!("invalid regex: {}", mistake.message)));
+        }
+        Some(Signs {
+            of: signs.required("of")?.text()?.to_owned(),
+            regexes: texts(signs, "regex"),
+            unless: texts(signs, "unless"),
+        })
+    });
+    Claims {
+        file_names: texts(file, "file_names"),
+        interpreters: texts(file, "interpreters"),
+        related: texts(file, "related"),
+        signs,
+    }
 }
 
 /// The limits in `[limits]`, over `base`.

@@ -61,6 +61,12 @@ impl Registry {
         is_permitted.then_some(()).ok_or_else(|| format!("{} is not among the files that may be read", path.display()))
     }
 
+    /// The grammars that count, the last added first.
+    pub(super) fn current(&self) -> impl Iterator<Item = &(String, Stored)> {
+        let mut seen = BTreeSet::new();
+        self.grammars.iter().rev().filter(move |(name, _)| seen.insert(name))
+    }
+
     pub(super) fn names(&self) -> BTreeSet<&str> {
         self.grammars.iter().map(|(name, _)| name.as_str()).collect()
     }

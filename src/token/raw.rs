@@ -8,8 +8,14 @@ pub(crate) struct Raw(u64);
 
 impl Raw {
     #[inline(always)]
-    pub fn new(end: usize, tag: Tag) -> Raw {
-        Raw((end as u64) << 16 | u64::from(tag))
+    pub const fn new(end: usize, tag: Tag) -> Raw {
+        Raw((end as u64) << 16 | tag as u64)
+    }
+
+    /// For a kernel that writes tokens by hand to assert their layout.
+    #[cfg(target_arch = "x86_64")]
+    pub const fn bits(self) -> u64 {
+        self.0
     }
 
     /// A token of `tag` that ends `further` on, if this one's tag is 0.

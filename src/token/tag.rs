@@ -12,8 +12,19 @@ pub(crate) type Tag = u16;
 /// A kind's number within one lexer, so that the engine need not be generic.
 pub(crate) type KindId = u32;
 
+/// Which of the texts that conditions and passes ask about a token is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Spelling(pub u32);
+
+impl Spelling {
+    /// None of them.
+    pub const OTHER: Spelling = Spelling(0);
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct TagInfo {
+    /// As far as passes ask, if the tag tells it.
+    pub spelling: Option<Spelling>,
     pub kind: KindId,
     pub trivia: bool,
     /// The token is text that the grammar has no place for, not a malformed token of its own.

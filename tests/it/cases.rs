@@ -1,7 +1,8 @@
 //! Inputs with their right tokens, one JSON object a line in `tests/cases/`.
 //!
 //! A case has a `grammar`, options to `set`, and an `input`. It lists the `texts`, `kinds` or `values`
-//! of the tokens, with `trivia` if it says so, and the number of `errors`: 0 if absent, any if null.
+//! of the tokens, with `trivia` if it says so, and the number of `errors`: 0 if absent, any if null. `has` lists texts
+//! that stand among the tokens, in that order.
 
 use std::path::Path;
 
@@ -52,6 +53,10 @@ pub fn assert_cases(path: &Path) -> usize {
                 assert_eq!(found, expected.iter().map(plain).collect::<Vec<_>>(), "{key} of {name}");
             }
         }
+        let mut texts = shown().map(|token| token.text());
+        for wanted in case["has"].as_array().into_iter().flatten() {
+            assert!(texts.any(|text| wanted == text), "{wanted} of {name}");
+        }
         if let Some(expected) = case.get("errors").map_or(Some(0), Value::as_u64) {
             assert_eq!(list.errors().count() as u64, expected, "errors of {name}");
         }
@@ -77,4 +82,14 @@ fn real_files() {
 #[test]
 fn more_languages() {
     assert!(assert_cases(&project("tests/cases/more-languages.jsonl")) > 0);
+}
+
+#[test]
+fn captured_words() {
+    assert!(assert_cases(&project("tests/cases/captured-words.jsonl")) > 0);
+}
+
+#[test]
+fn files_as_they_come() {
+    assert!(assert_cases(&project("tests/cases/as-they-come.jsonl")) > 0);
 }

@@ -30,7 +30,7 @@ fn each_layer_uses_only_those_before_it() {
         let Some(own) = layer_of(path.strip_prefix(project("src")).unwrap().to_str().unwrap()) else { continue };
         for line in code_of(&read(&path)) {
             assert!(
-                !line.contains("unsafe ") || ["table.rs", "avx2.rs", "neon.rs"].iter().any(|file| path.ends_with(file)),
+                !line.contains("unsafe ") || ["cells.rs", "avx2.rs", "neon.rs"].iter().any(|file| path.ends_with(file)),
                 "{}: {line}",
                 path.display()
             );
@@ -119,7 +119,7 @@ fn no_file_imports_itself_by_way_of_others() {
         (module.join("::"), homes.filter(|home| home != module).map(|home| home.join("::")).collect())
     };
     let mut left: BTreeMap<String, BTreeSet<String>> = modules.iter().map(used_by).collect();
-    assert!(left["lexer::run"].contains("lexer::scan::scanner"));
+    assert!(left["lexer::drive::run"].contains("lexer::scan::scanner"));
     // Files that use none of the others, or that none of them uses, go until only cycles are left.
     let is_free = |left: &BTreeMap<String, BTreeSet<String>>, module: &String| {
         !left[module].iter().any(|used| left.contains_key(used)) || !left.values().any(|used| used.contains(module))

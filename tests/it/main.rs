@@ -36,4 +36,5 @@ mod walker;
 #[test]
 fn built_in_grammars_match_their_snapshots() {
     nomlex::assert_snapshots!("grammars");
+    nomlex::assert_snapshots!("examples/grammars");
 }

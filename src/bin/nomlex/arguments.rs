@@ -6,7 +6,7 @@ use nomlex::{Encoding, Limits, Position};
 
 const EXAMPLES: &str = "\
 Examples:
-  nomlex tokenize data.json                  the extension picks the grammar
+  nomlex tokenize data.json                  the file picks the grammar
   nomlex tokenize -g sql --text 'select 1'
   nomlex new calc && nomlex playground calc.toml
 
@@ -78,7 +78,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Tokenize {
-    /// A built-in grammar or a grammar file [default: by each file's extension]
+    /// A built-in grammar or a grammar file [default: by each file's name and first lines]
     #[arg(short, long, value_name = "NAME|PATH")]
     pub grammar: Option<String>,
     /// Override an option of the grammar's tokenizer
@@ -109,7 +109,7 @@ pub struct Tokenize {
 
 #[derive(Args)]
 pub struct Explain {
-    /// A built-in grammar or a grammar file [default: by the file's extension]
+    /// A built-in grammar or a grammar file [default: by the file's name and first lines]
     #[arg(short, long, value_name = "NAME|PATH")]
     pub grammar: Option<String>,
     /// Override an option of the grammar's tokenizer

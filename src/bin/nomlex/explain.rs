@@ -15,7 +15,7 @@ pub fn run(registry: &Registry, arguments: &Explain, report: &mut Report) -> io:
         return Ok(());
     };
     let options = arguments.options.iter().map(|(key, value)| (key.as_str(), value.as_str()));
-    let Some(lexer) = report.valid(registry.grammar_with_options(name, options).and_then(|grammar| grammar.build()))
+    let Some(lexer) = report.valid(registry.grammar_with_options(&name, options).and_then(|grammar| grammar.build()))
     else {
         return Ok(());
     };

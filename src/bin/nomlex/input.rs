@@ -5,7 +5,9 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use nomlex::Registry;
+use nomlex::{Choice, Registry};
+
+use crate::report::print_note;
 
 /// Bytes from which a file takes long enough to show a progress bar.
 const LONG_FILE: u64 = 32 << 20;
@@ -30,19 +32,22 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The grammar that was `named`, or else the one for the file's extension.
-    pub fn grammar<'r>(self, registry: &'r Registry, named: Option<&'r str>) -> Result<&'r str, String> {
+    /// The grammar that was `named`, or else the one that the file calls for.
+    pub fn grammar(self, registry: &Registry, named: Option<&str>) -> Result<String, String> {
         const ADVICE: &str = "name one with -g; `nomlex list` shows them";
-        match (named, self) {
-            (Some(name), _) => Ok(name),
-            (None, Input::File(path)) => {
-                path.metadata().map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-                let by_extension =
-                    path.extension().and_then(|extension| registry.name_for_extension(&extension.to_string_lossy()));
-                by_extension.ok_or_else(|| format!("no grammar is known for {}: {ADVICE}", path.display()))
-            }
-            (None, _) => Err(format!("{} has no extension to choose a grammar by: {ADVICE}", self.name())),
+        let path = match (named, self) {
+            (Some(name), _) => return Ok(name.to_owned()),
+            (None, Input::File(path)) => path,
+            (None, _) => return Err(format!("{} has no extension to choose a grammar by: {ADVICE}", self.name())),
+        };
+        let head = head_of(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        let choice = registry
+            .choose(path, &head)
+            .ok_or_else(|| format!("no grammar is known for {}: {ADVICE}", path.display()))?;
+        if let Some(sign) = choice.sign {
+            print_note(&format!("reading {} as {}, as it has {sign:?}", path.display(), choice.name));
         }
+        Ok(choice.name)
     }
 
     /// The bytes, and a bar that follows them. It is hidden unless it has the terminal to itself.
@@ -61,4 +66,13 @@ impl<'a> Input<'a> {
         let bar = ProgressBar::new(length).with_style(style).with_message(nomlex::printable(&self.name()).into_owned());
         Ok((Box::new(bar.wrap_read(file)), bar))
     }
+}
+
+/// A pipe has none, as what is read from it would be lost.
+fn head_of(path: &Path) -> io::Result<Vec<u8>> {
+    let mut head = Vec::new();
+    if path.metadata()?.is_file() {
+        File::open(path)?.take(Choice::HEAD as u64).read_to_end(&mut head)?;
+    }
+    Ok(head)
 }

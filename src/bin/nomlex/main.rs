@@ -1,5 +1,6 @@
 //! The `nomlex` command: arguments and output.
 
+mod advice;
 mod arguments;
 mod check;
 mod explain;

@@ -62,7 +62,7 @@ impl Report {
     }
 }
 
-// There is nowhere to report that standard error cannot be written, so these two ignore it.
+// There is nowhere to report that standard error cannot be written, so these three ignore it.
 
 pub fn show(diagnostic: &Diagnostic) {
     let _ = writeln!(anstream::stderr(), "{}\n", diagnostic.to_colored_string());
@@ -71,6 +71,11 @@ pub fn show(diagnostic: &Diagnostic) {
 pub fn print_error(message: &str) {
     let style = AnsiColor::BrightRed.on_default().bold();
     let _ = writeln!(anstream::stderr(), "{style}error{style:#}: {}", printable(message));
+}
+
+pub fn print_note(message: &str) {
+    let style = AnsiColor::BrightCyan.on_default().bold();
+    let _ = writeln!(anstream::stderr(), "{style}note{style:#}: {}", printable(message));
 }
 
 /// A path that is safe to print.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use nomlex::{Encoding, InvalidBytes, Lexer, Registry, TokenList};
 use rayon::prelude::*;
 
+use crate::advice::Adviser;
 use crate::arguments::{Format, OnInvalidBytes, Tokenize};
 use crate::format::{Counts, Printer};
 use crate::input::Input;
@@ -30,7 +31,8 @@ pub fn run(registry: &Registry, arguments: &Tokenize, report: &mut Report) -> io
     };
     let printer = Printer::new(arguments.format, arguments.no_trivia, inputs.len() > 1);
     let mut session = Session { arguments, report, printer, counts: Counts::default(), errors: 0, pieces: Vec::new() };
-    let mut lexers: BTreeMap<&str, Option<Lexer>> = BTreeMap::new();
+    let mut lexers: BTreeMap<String, Option<Lexer>> = BTreeMap::new();
+    let mut adviser = Adviser::new(registry, arguments.encoding);
     for input in inputs {
         let Some(name) =
             input.grammar(registry, arguments.grammar.as_deref()).map_err(|why| session.report.trouble(&why)).ok()
@@ -38,11 +40,15 @@ pub fn run(registry: &Registry, arguments: &Tokenize, report: &mut Report) -> io
             continue;
         };
         let options = arguments.options.iter().map(|(key, value)| (key.as_str(), value.as_str()));
-        let lexer = lexers.entry(name).or_insert_with(|| {
-            session.report.valid(registry.grammar_with_options(name, options).and_then(|grammar| grammar.build()))
+        let lexer = lexers.entry(name.clone()).or_insert_with(|| {
+            session.report.valid(registry.grammar_with_options(&name, options).and_then(|grammar| grammar.build()))
         });
         if let Some(lexer) = lexer {
+            let errors = session.errors;
             session.tokenize(lexer, input)?;
+            if let (Input::File(path), true) = (input, session.errors > errors) {
+                adviser.advise(&name, path);
+            }
         }
     }
     session.finish()

@@ -79,12 +79,12 @@ impl Alphabet {
     }
 
     /// The classes of the characters whose UTF-8 starts with `lead`, a byte beyond ASCII.
-    pub(super) fn classes_after(&self, lead: u8) -> Vec<u32> {
+    pub fn classes_after(&self, lead: u8) -> Vec<u32> {
         distinct(self.intervals_of(lead, 0x80, 0xbf).iter().map(|interval| interval.1))
     }
 
     /// The class of the characters whose UTF-8 starts with these two bytes, if they are all of one.
-    pub(super) fn class_after(&self, lead: u8, second: u8) -> Option<u32> {
+    pub fn class_after(&self, lead: u8, second: u8) -> Option<u32> {
         if let [(_, class)] = self.intervals_of(lead, second, second) { Some(*class) } else { None }
     }
 

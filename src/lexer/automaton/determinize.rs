@@ -71,9 +71,11 @@ impl Determinizer {
         };
         for root in &nfa.roots {
             let mut key = [&[0], &root.nodes[..]].concat();
+            let (looks, mut last) = (looks_of(nfa, &root.nodes), None);
             let starts = Context::ALL.map(|before| {
-                key[0] = header(looks_of(nfa, &key[1..]), root.first_wins, before);
-                this.intern(&key)
+                key[0] = header(looks, root.first_wins, before);
+                last = last.filter(|&(header, _)| header == key[0]).or_else(|| Some((key[0], this.intern(nfa, &key))));
+                last.map_or(StateId::DEAD, |(_, state)| state)
             });
             this.dfa.starts.push(starts);
         }
@@ -147,7 +149,7 @@ impl Determinizer {
                     target.reverse();
                     let looks = looks_of(nfa, &target[1..]);
                     target[0] = header(looks, first_wins, context_of(class));
-                    (self.intern(target), !look::sees_before(looks))
+                    (self.intern(nfa, target), !look::sees_before(looks))
                 });
                 self.dfa.edges[first + class] = Edge { next, accepts };
             }
@@ -166,7 +168,7 @@ impl Determinizer {
     ) -> (Vec<(u32, NodeId)>, u32) {
         self.closures += 1;
         let (mut threads, mut accepts) = (Vec::with_capacity(2 * seeds.len()), Accepts::default());
-        let mut stack = Vec::with_capacity(seeds.len() + 8);
+        let (mut stack, mut spelling) = (Vec::with_capacity(seeds.len() + 8), None);
         for seeds in seeds.chunk_by(|&a, &b| nfa.owners[a as usize].rule == nfa.owners[b as usize].rule) {
             let rule = nfa.owners[seeds[0] as usize].rule;
             let (mut matched, mut renamed) = (None, None);
@@ -174,7 +176,7 @@ impl Determinizer {
             while let Some(id) = stack.pop() {
                 let id: usize = id as usize;
                 // A match ends the threads of its rule that are less preferred.
-                let is_cut = matched.is_some() && !nfa.owners[id].renames;
+                let is_cut = matched.is_some() && !nfa.owners[id].renames && !nfa.standings[rule as usize].is_longest;
                 if is_cut || std::mem::replace(&mut self.visited[id], self.closures) == self.closures {
                     continue;
                 }
@@ -184,6 +186,7 @@ impl Determinizer {
                     Node::Split(ref ways) => stack.extend(ways.iter().rev()),
                     Node::Look { look, next } => stack.extend(look::holds(look, before, after).then_some(next)),
                     Node::Accept { verdict, renamable } => matched = Some((verdict, renamable)),
+                    Node::Spelled(own) => spelling = spelling.or(Some(own)),
                     Node::Rename { rank, verdict } => {
                         renamed = renamed.filter(|&(best, _)| best < rank).or(Some((rank, verdict)))
                     }
@@ -201,6 +204,7 @@ impl Determinizer {
                 break;
             }
         }
+        accepts.spelling = spelling.filter(|_| accepts != Accepts::default()).unwrap_or_default();
         let accepts = *self.accept_ids.entry(accepts).or_insert_with_key(|accepts| {
             self.dfa.accepts.push(accepts.clone());
             self.dfa.accepts.len() as u32 - 1
@@ -208,8 +212,8 @@ impl Determinizer {
         (threads, accepts)
     }
 
-    fn intern(&mut self, key: &[u32]) -> StateId {
-        if key.len() == 1 {
+    fn intern(&mut self, nfa: &Nfa, key: &[u32]) -> StateId {
+        if key[1..].last().is_none_or(|&last| Some(nfa.owners[last as usize].rule) == nfa.speller) {
             return StateId::DEAD;
         }
         if let Some(&id) = self.ids.get(key) {

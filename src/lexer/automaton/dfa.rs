@@ -1,5 +1,5 @@
 use super::{Context, Root, StateId};
-use crate::token::Tag;
+use crate::token::{Spelling, Tag};
 
 /// What to make of a rule's match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +24,8 @@ pub(crate) struct Accepts {
     pub plain: Option<Hit>,
     /// Hand-overs, and rules with conditions.
     pub special: Vec<Hit>,
+    /// That of the text that they match.
+    pub spelling: Spelling,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -66,6 +68,26 @@ impl Dfa {
     #[inline(always)]
     pub fn accepts_on(&self, edge: Edge) -> &Accepts {
         &self.accepts[edge.accepts as usize]
+    }
+
+    /// For each state, whether some text leads from it to an edge that `is_goal`, over edges that it `may_pass`.
+    pub fn leads_to(&self, is_goal: impl Fn(Edge) -> bool, may_pass: impl Fn(Edge) -> bool) -> Vec<bool> {
+        let (mut sources, mut found): (Vec<Vec<StateId>>, Vec<StateId>) = (vec![Vec::new(); self.states()], Vec::new());
+        for state in (0..self.states()).map(StateId::new) {
+            for same in self.edges(state).chunk_by(|a, b| a == b) {
+                let sources = if is_goal(same[0]) { &mut found } else { &mut sources[same[0].next.index()] };
+                sources.extend(
+                    (sources.last() != Some(&state) && (is_goal(same[0]) || may_pass(same[0]))).then_some(state),
+                );
+            }
+        }
+        let mut leads = vec![false; self.states()];
+        while let Some(state) = found.pop() {
+            if !std::mem::replace(&mut leads[state.index()], true) {
+                found.append(&mut sources[state.index()]);
+            }
+        }
+        leads
     }
 
     /// The edges of `state`; none if they have not been built.

@@ -24,7 +24,7 @@ macro_rules! numbers {
 numbers! {
     /// A mode of one lexer.
     ModeId(u16);
-    /// A place to start the automaton from: the rules of a mode, or one look-ahead.
+    /// A place to start the automaton from: the rules that a mode allows after some token, or one look-ahead.
     Root(u32);
     /// A state of the automaton over characters.
     StateId(u32);
@@ -36,16 +36,6 @@ numbers! {
 
 impl ModeId {
     pub const MAIN: ModeId = ModeId(0);
-
-    /// The modes' roots come first, and so do their rows.
-    pub fn root(self) -> Root {
-        Root::new(self.index())
-    }
-
-    #[inline(always)]
-    pub fn row(self) -> Row {
-        Row::new(self.index())
-    }
 }
 
 impl StateId {

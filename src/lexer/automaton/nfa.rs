@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 use super::alphabet::{Alphabet, Ranges};
 use super::{Root, Verdict};
 use crate::grammar::keyword_cases;
-use crate::pattern::{CharSet, Ending, Form};
+use crate::pattern::{CharSet, Ending, Form, Marker};
+use crate::token::Spelling;
 
 /// Classes that a node may take, on average, in a grammar of the largest size.
 const EDGES_PER_NODE: usize = 32;
@@ -33,6 +34,8 @@ pub(super) enum Node {
         rank: u32,
         verdict: Verdict,
     },
+    /// The text so far has this spelling. The first of these counts.
+    Spelled(Spelling),
 }
 
 /// The rule that a node belongs to, and whether to its pattern or to its keywords.
@@ -47,6 +50,14 @@ pub(super) struct Owner {
 pub(crate) struct Standing {
     pub has_conditions: bool,
     pub is_preferred: bool,
+    /// A match does not end the rule's less preferred threads.
+    pub(super) is_longest: bool,
+}
+
+impl Standing {
+    pub fn new(has_conditions: bool, is_preferred: bool) -> Standing {
+        Standing { has_conditions, is_preferred, is_longest: false }
+    }
 }
 
 /// The threads that a [`Root`] starts with.
@@ -63,6 +74,8 @@ pub(crate) struct Nfa {
     pub(super) looks: Vec<LookSet>,
     pub(super) standings: Vec<Standing>,
     pub(super) roots: Vec<RootNodes>,
+    /// The rule that only tells spellings. Its threads come first in a state, and keep none alive.
+    pub(super) speller: Option<u32>,
     pub alphabet: Alphabet,
 }
 
@@ -74,6 +87,8 @@ pub(crate) struct NfaBuilder {
     /// For each rule, the start of its pattern and then those of its keywords.
     starts: Vec<Vec<NodeId>>,
     roots: Vec<RootNodes>,
+    root_ids: FxHashMap<(Vec<u32>, bool), Root>,
+    speller: Option<u32>,
     sets: Vec<Ranges>,
     set_ids: FxHashMap<Ranges, u32>,
     looks: LookSet,
@@ -96,6 +111,7 @@ impl NfaBuilder {
                 Node::Char { next, .. } | Node::Look { next, .. } => *next += offset,
                 Node::Split(ways) => ways.iter_mut().for_each(|way| *way += offset),
                 Node::Accept { verdict: own, .. } | Node::Rename { verdict: own, .. } => *own = verdict,
+                Node::Spelled(_) => {}
             }
             self.add(node);
         }
@@ -106,7 +122,7 @@ impl NfaBuilder {
 
     /// Adds the next rule and returns its number. `verdict` tells what each ending means.
     pub fn rule(&mut self, form: &Form, standing: Standing, verdict: impl Fn(&Ending) -> Verdict) -> u32 {
-        self.standings.push(standing);
+        self.standings.push(Standing { is_longest: form.is_longest, ..standing });
         self.renames = false;
         let branches = form.branches.iter().map(|branch| {
             let accept =
@@ -118,6 +134,19 @@ impl NfaBuilder {
         self.starts.push(vec![start]);
         self.renames = true;
         self.standings.len() as u32 - 1
+    }
+
+    /// Adds a rule that never matches, but tells the spelling of each match in the roots that are added from now on.
+    pub fn spellings(&mut self, texts: &[(Marker, Spelling)]) {
+        self.standings.push(Standing::default());
+        self.renames = false;
+        let thread = |(text, spelling): &(Marker, Spelling)| {
+            let end = self.add(Node::Spelled(*spelling));
+            self.compile(&text.hir(), end)
+        };
+        let threads = texts.iter().map(thread).collect();
+        self.starts.push(threads);
+        self.speller = Some(self.starts.len() as u32 - 1);
     }
 
     /// Gives the last rule a keyword, which yields to those before it.
@@ -135,11 +164,14 @@ impl NfaBuilder {
         self.rename(verdict, |builder, end| builder.compile(hir, end));
     }
 
-    /// Adds a root for `rules` and returns its number.
+    /// The root for `rules`, which is added unless there is one.
     pub fn root(&mut self, rules: &[u32], first_wins: bool) -> Root {
-        let nodes = rules.iter().flat_map(|&rule| &self.starts[rule as usize]).copied().collect();
-        self.roots.push(RootNodes { nodes, first_wins });
-        Root::new(self.roots.len() - 1)
+        *self.root_ids.entry((rules.to_vec(), first_wins)).or_insert_with(|| {
+            let nodes =
+                self.speller.iter().chain(rules).flat_map(|&rule| &self.starts[rule as usize]).copied().collect();
+            self.roots.push(RootNodes { nodes, first_wins });
+            Root::new(self.roots.len() - 1)
+        })
     }
 
     /// The automaton, unless its characters fall into so many classes that it is as costly as one of more than `most_nodes`.
@@ -165,6 +197,7 @@ impl NfaBuilder {
             looks,
             standings: self.standings,
             roots: self.roots,
+            speller: self.speller,
         })
     }
 

@@ -2,13 +2,14 @@
 
 use super::exact::Exact;
 use super::job::{Engine, Found, Job, Stall, Suspended};
-use super::kernel::Kernel;
+use super::kernel::{Flow, Kernel};
 use super::lanes::{LONGEST_BLOCK, Lane, Lanes, SHORTEST_BLOCK};
 use super::place::Place;
 use super::skip::{self, Halt};
 use super::{by_nom, step};
-use crate::lexer::automaton::{Cell, Choice, Code, ModeId, Stop, Table};
-use crate::token::{Raw, Tag};
+use crate::lexer::automaton::{Code, ModeId, Previous};
+use crate::lexer::table::{Cell, Entry, Table};
+use crate::token::Raw;
 
 /// The mean length of a token from which skipping beats the lanes.
 const LONG_TOKEN: usize = 24;
@@ -82,7 +83,8 @@ impl<'f> Fast<'f> {
         let Place { at: start, ref state } = *self.place;
         // Far from here, a mode that was switched to has probably ended, and one that was pushed may well not have.
         let guess = if state.is_nested() { state.mode } else { ModeId::MAIN };
-        lanes.run(kernel, self.table, self.job.text, start, self.until - start, [state.mode, guess]);
+        let entries = [self.entry(), self.table.entry(guess, Previous::default())];
+        lanes.run(kernel, self.table, self.job.text, start, self.until - start, entries);
         let mut taken = 0;
         for lane in lanes.iter(self.job.text.len()) {
             taken += self.follow_lane(kernel, &lane, lane.next.unwrap_or(start + 1))?;
@@ -96,17 +98,39 @@ impl<'f> Fast<'f> {
         let (mut taken, mut stride) = (0, 1);
         while self.place.at < self.until {
             let (start, count) = (self.place.at, self.out.len());
-            if self.table_applies() && lane.agrees(self.table, start, self.place.state.mode) {
-                let ending = lane.take(kernel, self.table, start, self.until, self.out);
-                self.catch_up(count, ending.last);
+            if self.table_applies() && lane.agrees(self.table, start, self.entry()) {
+                let Fast { job, table, place, exact, until, out } = self;
+                let is_undecided = lane.take(
+                    kernel,
+                    table,
+                    (start, *until),
+                    out,
+                    #[inline(always)]
+                    |code, start, token| {
+                        if start > place.at {
+                            place.catch_up(table, start, lane.code_at(start));
+                        }
+                        let Some(taken) = take_ended(job, table, place, exact, code, token.end()) else {
+                            return Flow::Undecided;
+                        };
+                        *token = taken;
+                        let entry = table.entry(place.state.mode, place.state.previous);
+                        if table.resumes(code) == Some(entry) && place.state.is_ordinary() {
+                            Flow::GoOn
+                        } else {
+                            Flow::Last
+                        }
+                    },
+                );
+                if let Some(end) = out[count..].last().map(|last| last.end()).filter(|&end| end > place.at) {
+                    place.catch_up(table, end, lane.code_at(end));
+                }
                 (taken, stride) = (taken + self.place.at - start, 1);
-                match ending.stop {
-                    Some((code, at)) => {
-                        self.take_stop(code, at)?;
-                        continue;
-                    }
-                    None if self.place.at >= goal.min(self.until) => break,
-                    None => {}
+                if is_undecided {
+                    self.take_undecided(kernel)?;
+                    continue;
+                } else if self.place.at >= goal.min(self.until) {
+                    break;
                 }
             } else if start >= goal && (lane.next.is_some() || !lane.covers(start)) {
                 break;
@@ -125,12 +149,15 @@ impl<'f> Fast<'f> {
                 self.step()?;
                 continue;
             }
-            let (count, from) = (self.out.len(), (self.place.at, self.table.start(self.place.state.mode)));
+            let (count, from) = (self.out.len(), (self.place.at, self.table.start(self.place.state.entry())));
             let (halt, last) = skip::run(kernel, self.table, self.job.text.as_bytes(), from, until, self.out);
-            self.catch_up(count, last);
+            self.out[count..].last().into_iter().for_each(|token| self.place.catch_up(self.table, token.end(), last));
             match halt {
                 Halt::Goal => {}
-                Halt::Stop(code, at) => self.take_stop(code, at)?,
+                Halt::Stop(code, end) => match take_ended(self.job, self.table, self.place, self.exact, code, end) {
+                    Some(token) => self.out.push(token),
+                    None => self.take_undecided(kernel)?,
+                },
                 Halt::End(cell) => self.take_last(cell)?,
             }
         }
@@ -142,42 +169,19 @@ impl<'f> Fast<'f> {
         self.place.at >= self.job.floor && self.place.state.is_ordinary()
     }
 
-    /// Moves past the tokens from the index `first` on, the last of which had `code`.
     #[inline(always)]
-    fn catch_up(&mut self, first: usize, code: Code) {
-        let mode = self.table.resumes(code).unwrap_or(self.place.state.mode);
-        self.place.catch_up(self.job, &self.out[first..], mode);
+    fn entry(&self) -> Entry {
+        self.table.entry(self.place.state.mode, self.place.state.previous)
     }
 
-    /// Takes the token at which the table stopped with `code` at the offset `end`.
-    #[inline(never)]
-    fn take_stop(&mut self, code: Code, end: usize) -> Result<(), Stall> {
-        let tag = match self.table.stop(code) {
-            Stop::Acts => Some(code.byte().into()),
-            // A stall is met again by the step, which knows what to make of it.
-            Stop::Choice(choice) => self.choose(choice, end).unwrap_or(None),
-            Stop::Unknown => None,
-        };
+    /// Takes at least the token that the table cannot decide.
+    #[inline(always)]
+    fn take_undecided(&mut self, kernel: impl Kernel) -> Result<(), Stall> {
         let start = self.place.at;
-        match tag {
-            Some(tag) => self.out.push(self.place.take(self.job, Found { end, tag })),
-            None if self.job.program.has_callers => by_nom::run(self.job, self.place, self.until, self.out),
-            None => {}
+        if self.job.program.has_callers {
+            by_nom::run(kernel, self.job, self.table, self.place, self.until, self.out);
         }
         if self.place.at == start { self.step() } else { Ok(()) }
-    }
-
-    #[inline(always)]
-    fn choose(&mut self, choice: &Choice, end: usize) -> Result<Option<Tag>, Stall> {
-        for &(rule, tag) in &choice.rules {
-            let rule = &self.job.program.rules[rule as usize];
-            if self.place.state.previous.allows(&rule.before, self.job, self.place.at)
-                && self.exact.is_followed_well(self.job, rule, end)?
-            {
-                return Ok(Some(tag));
-            }
-        }
-        Ok(choice.otherwise)
     }
 
     /// Takes the token in which the text ended after `cell`, without reading it again if it may be long.
@@ -197,4 +201,12 @@ impl<'f> Fast<'f> {
     fn step(&mut self) -> Result<(), Stall> {
         step::step(self.job, self.place, self.exact).map(|token| self.out.extend(token))
     }
+}
+
+/// Takes the token at which the table has stopped with `code`, if it is known to end there, at `end`.
+#[inline(always)]
+fn take_ended(job: &Job, table: &Table, place: &mut Place, exact: &mut Exact, code: Code, end: usize) -> Option<Raw> {
+    let decision = table.decision(code, place.state.mode)?;
+    let won = decision.sure().or_else(|| exact.decide(job, decision, place.state.start(place.at), end))?;
+    Some(place.take_won(job, won, end))
 }

@@ -1,9 +1,10 @@
 //! A program at work on the text that is at hand.
 
-use crate::lexer::automaton::{Row, StateId};
-use crate::lexer::program::Program;
+use crate::grammar::Condition;
+use crate::lexer::automaton::{ModeId, Previous, Row, StateId};
+use crate::lexer::compiled::{CompiledRule, Program};
 use crate::source::BYTE_ORDER_MARK;
-use crate::token::Tag;
+use crate::token::{KindId, Tag};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
@@ -36,6 +37,24 @@ impl<'a> Job<'a> {
 
     pub fn char_before(&self, at: usize) -> Option<char> {
         self.text.get(self.floor..at)?.chars().next_back()
+    }
+
+    /// Whether the conditions of `rule` on what stands before `at` hold.
+    #[inline]
+    pub(super) fn may_start(&self, rule: &CompiledRule, previous: Previous, at: usize) -> bool {
+        self.program.classes.allows(previous, &rule.questions)
+            && rule.before.iter().all(|condition| self.holds_at(condition, at))
+    }
+
+    /// Whether a condition on the character before `at` holds.
+    pub fn holds_at(&self, condition: &Condition<KindId>, at: usize) -> bool {
+        match (condition, self.char_before(at)) {
+            (Condition::StartsWhere(test), before) => {
+                self.text[at..].chars().next().is_some_and(|first| test.0(first, before))
+            }
+            (_, Some('\r')) => !self.text[at..].starts_with('\n'),
+            (_, before) => before.is_none_or(|c| c == '\n'),
+        }
     }
 
     /// Fails unless the text at hand reaches `horizon`.
@@ -87,4 +106,15 @@ pub(crate) enum Suspended {
 pub(super) struct Found {
     pub end: usize,
     pub tag: Tag,
+}
+
+/// Where to match.
+#[derive(Clone, Copy)]
+pub(super) struct Start<'w> {
+    pub at: usize,
+    pub mode: ModeId,
+    pub previous: Previous,
+    pub word: Option<&'w str>,
+    /// The match will be the token, and is not to be turned down or cut.
+    pub takes_match: bool,
 }

@@ -11,13 +11,14 @@
 //! lane 2                         |;|·|next     shares the boundary before `;`, and counts from there
 //! ```
 //!
-//! Invariant: a lane's codes count only from a boundary at which the exact scan is too, in the same mode.
+//! Invariant: a lane's codes count only from a boundary at which the exact scan is too, at the same entry.
 //! From there the table has no choice, so a wrong guess costs time and nothing else.
 
 use std::cell::Cell;
 
-use super::kernel::{Kernel, LANES, STRETCHES, STRIDE, Stretches};
-use crate::lexer::automaton::{Code, ModeId, Packed, Table};
+use super::kernel::{Flow, Kernel, LANES, STRETCHES, STRIDE, Stretches};
+use crate::lexer::automaton::Code;
+use crate::lexer::table::{Entry, Packed, Table};
 use crate::source::floor_boundary;
 use crate::token::Raw;
 
@@ -45,8 +46,8 @@ pub(super) struct Lanes {
     /// The cell of each byte, if the table takes some tags from its rows.
     cells: Option<Box<[Packed; STRETCHES]>>,
     starts: [usize; LANES],
-    /// The mode in which each lane began.
-    modes: [ModeId; LANES],
+    /// Where each lane began.
+    entries: [Entry; LANES],
     count: usize,
     length: usize,
 }
@@ -55,19 +56,11 @@ pub(super) struct Lanes {
 pub(super) struct Lane<'l> {
     codes: &'l [u8],
     cells: &'l [Packed],
-    mode: ModeId,
+    entry: Entry,
     pub start: usize,
     pub end: usize,
     /// Where the next lane starts.
     pub next: Option<usize>,
-}
-
-/// How a lane's tokens ended.
-pub(super) struct Taken {
-    /// The code of the last token.
-    pub last: Code,
-    /// The stop after it and its offset, unless the lane ended first.
-    pub stop: Option<(Code, usize)>,
 }
 
 impl Lanes {
@@ -83,11 +76,11 @@ impl Lanes {
 
     #[cold]
     fn new() -> Box<Lanes> {
-        let (starts, modes) = ([0; LANES], [ModeId::MAIN; LANES]);
-        Box::new(Lanes { codes: [0; STRETCHES], cells: None, starts, modes, count: 0, length: 0 })
+        let (starts, entries) = ([0; LANES], [Entry::default(); LANES]);
+        Box::new(Lanes { codes: [0; STRETCHES], cells: None, starts, entries, count: 0, length: 0 })
     }
 
-    /// Covers about `wanted` bytes from `start`, where a token of `mode` begins. The other lanes begin in `guess`.
+    /// Covers about `wanted` bytes from `start`, where a token begins at `entry`. The other lanes begin at `guess`.
     #[inline(always)]
     pub fn run(
         &mut self,
@@ -96,12 +89,12 @@ impl Lanes {
         text: &str,
         start: usize,
         wanted: usize,
-        [mode, guess]: [ModeId; 2],
+        [entry, guess]: [Entry; 2],
     ) {
         self.count = if wanted < SHORT_BLOCK && !table.is_wide() { LANES / 2 } else { LANES };
         let overlap = (wanted / 64).clamp(OVERLAP / 4, OVERLAP);
         self.length = (wanted / self.count + 2 * overlap).min(STRIDE);
-        self.modes = std::array::from_fn(|lane| if lane == 0 { mode } else { guess });
+        self.entries = std::array::from_fn(|lane| if lane == 0 { entry } else { guess });
         let mut next = start;
         for (lane_start, codes) in self.starts.iter_mut().zip(self.codes.chunks_exact_mut(STRIDE)).take(self.count) {
             *lane_start = next;
@@ -111,11 +104,11 @@ impl Lanes {
         }
         if table.is_wide() {
             let cells = self.cells.get_or_insert_with(|| Box::new([Packed::default(); STRETCHES]));
-            kernel.encode_with_cells(table, self.modes, &mut self.codes, cells, self.length);
+            kernel.encode_with_cells(table, self.entries, &mut self.codes, cells, self.length);
         } else if self.count == LANES {
-            kernel.encode::<LANES>(table, self.modes, &mut self.codes, self.length);
+            kernel.encode::<LANES>(table, self.entries, &mut self.codes, self.length);
         } else {
-            kernel.encode::<{ LANES / 2 }>(table, self.modes, &mut self.codes, self.length);
+            kernel.encode::<{ LANES / 2 }>(table, self.entries, &mut self.codes, self.length);
         }
     }
 
@@ -125,7 +118,7 @@ impl Lanes {
         (0..self.count).map(move |lane| Lane {
             codes: &self.codes[lane * STRIDE..],
             cells: self.cells.as_ref().map_or(&[], |cells| &cells[lane * STRIDE..]),
-            mode: self.modes[lane],
+            entry: self.entries[lane],
             start: self.starts[lane],
             end: text_length.min(self.starts[lane] + self.length),
             next: self.starts[..self.count].get(lane + 1).copied(),
@@ -139,28 +132,49 @@ impl Lane<'_> {
         (self.start..self.end).contains(&at)
     }
 
-    /// Whether the lane too began a token of `mode` at `at`.
+    /// Whether the lane too began a token at `at` and at `entry`.
     #[inline(always)]
-    pub fn agrees(&self, table: &Table, at: usize, mode: ModeId) -> bool {
-        let begun = || if at == self.start { Some(self.mode) } else { table.resumes(self.code_at(at)) };
-        self.covers(at) && begun() == Some(mode)
+    pub fn agrees(&self, table: &Table, at: usize, entry: Entry) -> bool {
+        let begun = || if at == self.start { Some(self.entry) } else { table.resumes(self.code_at(at)) };
+        self.covers(at) && begun() == Some(entry)
     }
 
-    /// Pushes the tokens after `at`, where the lane agrees, up to a stop or to the first that ends at `until` or later.
+    /// Pushes the tokens after `at`, where the lane agrees, up to the first that ends at `until` or later.
+    ///
+    /// `on_stop` is given the code of each stop, the start of its token and that token, which it has to put right. This
+    /// returns whether it ended at a token that is still undecided.
     #[inline(always)]
-    pub fn take(&self, kernel: impl Kernel, table: &Table, at: usize, until: usize, out: &mut Vec<Raw>) -> Taken {
+    pub fn take(
+        &self,
+        kernel: impl Kernel,
+        table: &Table,
+        (at, until): (usize, usize),
+        out: &mut Vec<Raw>,
+        mut on_stop: impl FnMut(Code, usize, &mut Raw) -> Flow,
+    ) -> bool {
         let (first, count) = (at + 1, out.len());
-        let mut stop =
-            first + kernel.extract(&self.codes[first - self.start..], self.end - first, first, table.first_stop(), out);
-        if stop > until && out[count..].last().is_some_and(|last| last.end() >= until) {
+        let (codes, length) = (&self.codes[first - self.start..], self.end - first);
+        let ended = kernel.extract(
+            codes,
+            length,
+            first,
+            table.first_stop(),
+            out,
+            #[inline(always)]
+            |index, tokens| {
+                let Some((token, earlier)) = tokens[count..].split_last_mut() else { return Flow::Undecided };
+                let start = earlier.last().map_or(at, |before| before.end());
+                if start < until { on_stop(Code::of_byte(codes[index]), start, token) } else { Flow::Undecided }
+            },
+        );
+        let is_past = out[count..].last().is_some_and(|last| last.end() >= until);
+        if is_past {
             out.truncate(count + out[count..].partition_point(|raw| raw.end() < until) + 1);
-            stop = self.end;
         }
-        let last = out[count..].last().map_or(Code::NONE, |last| Code::of_byte(last.tag() as u8));
         if table.is_wide() {
             self.tag_by_rows(kernel, table, first, &mut out[count..]);
         }
-        Taken { last, stop: (stop < self.end).then(|| (self.code_at(stop), stop)) }
+        !is_past && matches!(ended, Some((_, Flow::Undecided)))
     }
 
     /// Gives their tags to those of `tokens` whose codes are by row. The tokens are all that end from `first` on.
@@ -168,7 +182,8 @@ impl Lane<'_> {
     fn tag_by_rows(&self, kernel: impl Kernel, table: &Table, first: usize, tokens: &mut [Raw]) {
         let mut passed = 0;
         for group in self.codes[first - self.start..].as_chunks().0 {
-            let (ends, mut by_row) = kernel.marks(group, table.first_by_row());
+            let (ends, beyond_tags) = kernel.marks(group, table.first_by_row());
+            let mut by_row = beyond_tags & !kernel.marks(group, table.first_stop()).1;
             while by_row != 0 {
                 let ends_before = ends & (by_row - 1) & !by_row;
                 let Some(raw) = tokens.get_mut(passed + ends_before.count_ones() as usize) else { return };
@@ -183,7 +198,7 @@ impl Lane<'_> {
     }
 
     #[inline(always)]
-    fn code_at(&self, at: usize) -> Code {
+    pub fn code_at(&self, at: usize) -> Code {
         Code::of_byte(self.codes[at - self.start])
     }
 }
@@ -196,18 +211,18 @@ fn line_start_before(text: &str, at: usize, reach: usize) -> usize {
     memchr::memrchr(b'\n', &text.as_bytes()[from..at]).map_or(at, |newline| from + newline + 1)
 }
 
-/// A place soon after `near` at which a token is likely to start, and its likely mode.
+/// A place soon after `near` at which a token is likely to start, and its likely entry.
 ///
 /// The table runs for a while first, as a wrong start tends to right itself.
-pub(crate) fn guess_boundary(table: Option<&Table>, text: &str, near: usize) -> (usize, ModeId) {
+pub(crate) fn guess_boundary(table: Option<&Table>, text: &str, near: usize) -> (usize, Entry) {
     const WARM_UP: usize = 1024;
     let start = line_start_before(text, near, 16 * WARM_UP);
-    let Some(table) = table else { return (start, ModeId::MAIN) };
-    let (mut cell, mut guess) = (table.start(ModeId::MAIN), (start, ModeId::MAIN));
+    let Some(table) = table else { return (start, Entry::default()) };
+    let (mut cell, mut guess) = (table.start(Entry::default()), (start, Entry::default()));
     for (at, &byte) in (start..near + WARM_UP).zip(&text.as_bytes()[start..]) {
         cell = cell.next(byte);
-        if let Some(mode) = table.resumes(cell.code()).filter(|_| cell.code() < table.first_stop()) {
-            guess = (at, mode);
+        if let Some(entry) = table.resumes(cell.code()).filter(|_| cell.code() < table.first_stop()) {
+            guess = (at, entry);
         }
     }
     guess

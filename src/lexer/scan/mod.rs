@@ -6,12 +6,14 @@
 //! - [`lanes`] runs the byte table over several stretches at once, without branches.
 //! - [`by_nom`] calls the user's parsers, where a token's first byte tells which.
 //!
-//! Each only finds tokens, and keeps nothing but its own caches. What a token does to those after it is
+//! Each only finds tokens, and keeps nothing but its own caches. Where several rules match, [`contest`] says which wins.
+//! What a token does to those after it is
 //! the job of [`Place`]. [`step`] makes one token of any sort with the first two, [`fast`] makes many with
 //! the others, and [`Scanner`] holds it all.
 
 mod budget;
 mod by_nom;
+mod contest;
 mod exact;
 mod fast;
 mod here_document;
@@ -28,6 +30,7 @@ mod state;
 mod step;
 mod terminator;
 mod walk;
+mod words;
 
 #[cfg(test)]
 pub(crate) use job::KernelChoice;

@@ -1,22 +1,24 @@
 //! The reference lexer: try each rule's nom parser, and keep the best.
 
-use super::exact::Start;
-use super::job::{Found, Job};
+use std::convert::Infallible;
 
-pub(super) fn best_match(job: &Job, Start { at, mode, previous, .. }: Start) -> Option<Found> {
-    let mode = &job.program.modes[mode.index()];
-    let (text, start) = (&job.text[job.floor..], at - job.floor);
-    let mut best: Option<Found> = None;
-    for rule in mode.rules.iter().map(|&rule| &job.program.rules[rule as usize]) {
-        let to_beat = best.map_or(start, |best| best.end - job.floor);
-        let found = previous.allows(&rule.before, job, at).then(|| rule.pattern.scan(text, start).found).flatten();
-        let Some(found) = found.filter(|found| found.end > to_beat) else { continue };
-        if rule.ahead.iter().all(|ahead| ahead.pattern.scan(text, found.end).found.is_some() == ahead.wanted) {
-            best = Some(Found { end: job.floor + found.end, tag: rule.tag_of(text, start, found) });
-            if mode.first_wins || rule.is_preferred {
-                break;
-            }
-        }
-    }
+use super::contest::{self, Entrant};
+use super::job::{Found, Job, Start};
+use crate::pattern::Window;
+
+pub(super) fn best_match(job: &Job, Start { at, mode, previous, word, .. }: Start) -> Option<Found> {
+    let (mode, start) = (&job.program.modes[mode.index()], at - job.floor);
+    let window = Window { word, ..Window::whole(&job.text[job.floor..]) };
+    let Ok(best) = contest::winner::<_, _, Infallible>(start, &mode.rules, |&rule, _| {
+        let rule = &job.program.rules[rule as usize];
+        let found = job.may_start(rule, previous, at).then(|| rule.pattern.scan_window(window, start).found).flatten();
+        let is_followed_well =
+            |end| rule.ahead.iter().all(|ahead| ahead.pattern.scan_window(window, end).found.is_some() == ahead.wanted);
+        Ok(found.filter(|found| is_followed_well(found.end)).map(|found| Entrant {
+            end: found.end,
+            wins_at_once: mode.first_wins || rule.is_preferred,
+            token: Found { end: job.floor + found.end, tag: rule.tag_of(window.text, start, found) },
+        }))
+    });
     best
 }

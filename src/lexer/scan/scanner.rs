@@ -1,16 +1,16 @@
 //! A place in a text, with what the scanners have learnt on the way there.
 
 use super::budget::Budget;
-use super::exact::{Exact, Start};
+use super::exact::Exact;
 use super::fast::{Fast, Tuning};
-use super::job::{Engine, Found, Job, KernelChoice, Stall, Suspended};
+use super::job::{Engine, Found, Job, KernelChoice, Stall, Start, Suspended};
 use super::kernel::{self, Portable};
 use super::place::Place;
 use super::skip::{self, Halt};
-use super::state::Previous;
+
 use super::step;
-use crate::lexer::automaton::ModeId;
-use crate::lexer::program::Program;
+use crate::lexer::automaton::{ModeId, Previous};
+use crate::lexer::compiled::Program;
 use crate::token::Raw;
 
 #[derive(Default)]
@@ -76,7 +76,7 @@ impl Scanner {
         let Place { at, ref state } = self.place;
         let applies = job.engine == Engine::Auto && job.is_complete && at >= job.floor && state.is_ordinary();
         let table = job.program.table.as_ref().filter(|_| applies && !self.exact.walker.has_been_beyond(at));
-        match table.and_then(|table| skip::one_token(table, job.text.as_bytes(), at, &mut state.mode.clone())) {
+        match table.and_then(|table| skip::one_token(table, job.text.as_bytes(), at, &mut state.entry())) {
             Some((end, tag)) => Ok(Some(self.place.take(job, Found { end, tag }))),
             None => step::step(job, &mut self.place, &mut self.exact),
         }
@@ -84,7 +84,7 @@ impl Scanner {
 
     /// The token that a rule of `mode` makes at `at`, without moving there.
     pub fn probe(&mut self, job: &Job, mode: ModeId, at: usize) -> Option<Raw> {
-        let start = Start { at, mode, previous: Previous::default(), takes_match: false };
+        let start = Start { at, mode, previous: Previous::default(), word: None, takes_match: false };
         step::best_match(job, start, &mut self.exact).ok()?.map(|found| Raw::new(found.end, found.tag))
     }
 

@@ -7,7 +7,8 @@
 //! Invariant: a byte that is skipped would have left the row as it is, with no code.
 
 use super::kernel::Kernel;
-use crate::lexer::automaton::{Cell, Code, ModeId, Table};
+use crate::lexer::automaton::{Code, Row};
+use crate::lexer::table::{Cell, Entry, Table};
 use crate::token::{Raw, Tag};
 
 /// Why a run ended.
@@ -51,11 +52,34 @@ pub(super) fn run<'t>(
     (Halt::End(cell), last)
 }
 
-/// The end and the tag of the token at `start` of a complete text, if the table can tell. It may switch `mode`.
+/// Runs from `cell` at `at` to the first code of any sort, which it returns as a stop, with the row before it.
+#[inline(always)]
+pub(super) fn to_code<'t>(
+    kernel: impl Kernel,
+    table: &'t Table,
+    bytes: &[u8],
+    mut at: usize,
+    mut cell: Cell<'t>,
+) -> (Halt<'t>, Row) {
+    while let Some(&byte) = bytes.get(at) {
+        let row = cell.row();
+        cell = kernel.next(cell, byte);
+        if cell.code() != Code::NONE {
+            return (Halt::Stop(cell.code(), at), row);
+        }
+        at += 1;
+        if let Some(set) = table.loop_of(cell) {
+            at = kernel.skip(cell, set, bytes, at);
+        }
+    }
+    (Halt::End(cell), cell.row())
+}
+
+/// The end and the tag of the token at `start` of a complete text, if the table can tell. It moves `entry` on.
 /// This is for texts too short to pay for vectors and batches.
 #[inline(always)]
-pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, mode: &mut ModeId) -> Option<(usize, Tag)> {
-    let (mut cell, mut at) = (table.start(*mode).next(*bytes.get(start)?), start + 1);
+pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, entry: &mut Entry) -> Option<(usize, Tag)> {
+    let (mut cell, mut at) = (table.start(*entry).next(*bytes.get(start)?), start + 1);
     let code = loop {
         let Some(&byte) = bytes.get(at) else { break table.code_at_end(cell.row())? };
         let next = cell.next(byte);
@@ -67,6 +91,6 @@ pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, mode: &mut Mo
     if table.is_plain(code) {
         return Some((at, code.byte().into()));
     }
-    *mode = table.resumes(code).filter(|_| code < table.first_stop())?;
+    (code < table.first_stop()).then(|| table.follow(code, entry))?;
     Some((at, table.tag(code, cell.row())))
 }

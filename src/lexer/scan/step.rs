@@ -1,13 +1,14 @@
 //! One token of any sort, without the table: a mark, a body, a match, unmatched text or a marker.
 
-use super::exact::{Exact, Start};
-use super::job::{Engine, Found, Job, Stall};
+use super::exact::Exact;
+use super::job::{Engine, Found, Job, Stall, Start};
 use super::place::Place;
-use super::state::{Phase, Previous, ScanState};
-use super::terminator::Ruling;
+use super::state::{Phase, ScanState};
+use super::terminator::{self, Ruling};
 use super::{here_document, reference};
-use crate::lexer::program::Program;
-use crate::token::{Raw, Tag};
+use crate::lexer::compiled::Program;
+use crate::lexer::table::Entry;
+use crate::token::{Raw, Spelling, Tag};
 
 /// Moves `place` past the next token. After the text come its markers, and then `None`.
 pub(super) fn step(job: &Job, place: &mut Place, exact: &mut Exact) -> Result<Option<Raw>, Stall> {
@@ -36,16 +37,16 @@ fn find(job: &Job, &Place { at, ref state }: &Place, exact: &mut Exact) -> Resul
     if at < job.floor {
         return Ok(Some(Found { end: job.floor, tag: job.program.byte_order_mark }));
     }
-    if let Some(body) = here_document::body(job, at, state.here_documents.as_deref())? {
+    if let Some(body) = here_document::body(job, at, state.words.as_deref())? {
         return Ok(Some(body));
     }
     if at == job.text.len() {
         return job.needs(usize::MAX).map(|()| marker(job.program, state).map(|tag| Found { end: at, tag }));
     }
-    let start = Start { at, mode: state.mode, previous: state.previous, takes_match: state.terminator.is_none() };
+    let start = state.start(at);
     let found = best_match(job, start, exact)?.map_or_else(|| unmatched_run(job, start, exact), Ok)?;
-    let Some(terminator) = &state.terminator else { return Ok(Some(found)) };
-    Ok(Some(match terminator.rule_on(job, at, found)? {
+    let Some(word) = state.words.as_ref().and_then(|words| words.terminator.as_ref()) else { return Ok(Some(found)) };
+    Ok(Some(match terminator::rule_on(word, job, at, found, &mut exact.walker.budget)? {
         Ruling::Token(found) => found,
         Ruling::Cut(end) => {
             let cut = Job { text: &job.text[..end], is_complete: true, outer: None, ..*job };
@@ -57,10 +58,11 @@ fn find(job: &Job, &Place { at, ref state }: &Place, exact: &mut Exact) -> Resul
 /// The text up to where some rule matches.
 fn unmatched_run(job: &Job, start: Start, exact: &mut Exact) -> Result<Found, Stall> {
     let tag = job.program.modes[start.mode.index()].unmatched;
-    let previous = Previous::of(job.program, tag, || "").unwrap_or(start.previous);
+    let previous = job.program.class_of(tag, Spelling::OTHER).unwrap_or(start.previous);
     let table = job.program.table.as_ref().filter(|_| job.engine != Engine::Reference);
+    let starts_nothing = table.map(|table| table.starts_nothing(Entry { mode: start.mode, previous }));
     for end in (start.at + 1..job.text.len()).filter(|&end| job.text.is_char_boundary(end)) {
-        if !table.is_some_and(|table| table.starts_nothing(start.mode, job.text.as_bytes()[end]))
+        if !starts_nothing.is_some_and(|bytes| bytes[usize::from(job.text.as_bytes()[end])])
             && best_match(job, Start { at: end, previous, ..start }, exact)?.is_some()
         {
             return Ok(Found { end, tag });

@@ -7,7 +7,7 @@ use super::job::{Job, Stall, Suspended};
 use super::memo::{Memo, SPACING};
 use super::outcome::{Candidate, Outcome};
 use crate::lexer::automaton::{Context, Determinizer, Dfa, Edge, Nfa, Root, StateId};
-use crate::lexer::program::Program;
+use crate::lexer::compiled::Program;
 
 /// Work after which states built on demand are dropped. In unit tests that happens all the time.
 const MOST_WORK_KEPT: usize = if cfg!(test) { 256 } else { 4 << 20 };

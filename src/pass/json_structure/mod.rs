@@ -10,8 +10,8 @@ mod nesting;
 pub use kind::JsonKind;
 
 use super::settings::FileKey;
-use super::step::{Pass, Step};
-use crate::token::{KindId, Raw, Tag, TagInfo, TagTable, TokenKind, Value, intern, kind_name, value_fn};
+use super::{Pass, Sort, Step, Turn};
+use crate::token::{KindId, Tag, TagInfo, TagTable, TokenKind, Value, intern, kind_name, value_fn};
 use nesting::Nesting;
 
 pub(super) const KEY: FileKey = FileKey {
@@ -25,7 +25,11 @@ impl<K: TokenKind> Pass<K> {
     /// `kind_of` names the grammar's kind for each [`JsonKind`]. The rules give the pass brackets,
     /// colons, `ArrayElementComma`, the two string quotes with `String` between them, and scalars.
     pub fn json_structure(kind_of: impl FnMut(JsonKind) -> K) -> Self {
-        Pass::new(KEY.name, JsonKind::ALL.map(kind_of).into(), |kinds, lexer| Checker::new(kinds, lexer.tags))
+        let kinds = JsonKind::ALL.map(kind_of);
+        let mut pass =
+            Pass::new(KEY.name, move |setup| Checker::new(&kinds.map(|kind| setup.id(kind)), setup.lexer.tags));
+        pass.looks_behind = true;
+        pass
     }
 }
 
@@ -75,7 +79,7 @@ const EXPECTED: [&str; 9] = [
 ];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-struct State {
+pub(crate) struct State {
     nesting: Nesting,
     expect: Expect,
     string: Option<OpenString>,
@@ -98,7 +102,7 @@ struct Doubt {
     quiet_line: bool,
 }
 
-struct Checker {
+pub(crate) struct Checker {
     roles: Vec<Role>,
     /// For the content of a string, its tag in a key.
     as_key: Vec<Tag>,
@@ -199,16 +203,8 @@ impl Checker {
 
     /// Takes a token outside a string once there has been an error, or when this is the first.
     #[cold]
-    fn recover(
-        &self,
-        state: &mut State,
-        text: &str,
-        start: usize,
-        raw: Raw,
-        before: Before,
-        (tag, fits): (Tag, bool),
-    ) -> Tag {
-        let role = self.roles[raw.tag() as usize];
+    fn recover(&self, state: &mut State, token: &Turn, before: Before, (tag, fits): (Tag, bool)) -> Tag {
+        let role = self.roles[token.sort.0 as usize];
         let is_lenient = state.doubt.is_some_and(|doubt| before.depth <= doubt.depth);
         let fits = fits || (is_lenient && fits_any_container(before.expect, role));
         if fits {
@@ -218,7 +214,7 @@ impl Checker {
             }
             return tag;
         }
-        let previous = start.checked_sub(1).map(|at| text.as_bytes()[at]);
+        let previous = token.range.start.checked_sub(1).map(|at| token.text.as_bytes()[at]);
         let touches_quote = match role {
             Role::OpenQuote => previous.is_some_and(|byte| !byte.is_ascii_whitespace() && !b"{[,".contains(&byte)),
             _ => previous == Some(b'"'),
@@ -233,28 +229,20 @@ impl Checker {
         }
     }
 
-    fn in_string(
-        &self,
-        state: &mut State,
-        string: OpenString,
-        text: &str,
-        start: usize,
-        raw: Raw,
-        out: &mut Vec<Raw>,
-    ) -> Tag {
-        let tag = raw.tag();
+    fn in_string(&self, state: &mut State, string: OpenString, token: &mut Turn) -> Tag {
+        let tag = token.sort.0;
         state.string = Some(OpenString { is_empty: false, ..string });
         match self.roles[tag as usize] {
             Role::CloseQuote => {
                 state.string = None;
                 if string.is_empty {
-                    out.push(Raw::new(start, self.empty[usize::from(string.is_key)]));
+                    token.give_before(Sort(self.empty[usize::from(string.is_key)]));
                 }
                 if string.is_key { self.tag(JsonKind::CloseKeyQuote) } else { tag }
             }
             Role::Garbage => {
                 // The rules leave a string at a line break, which the next line may well go on with.
-                let ends_line = text[start..raw.end()].ends_with(['\n', '\r']);
+                let ends_line = token.text().ends_with(['\n', '\r']);
                 let is_reported = state.note_error(ends_line);
                 if ends_line {
                     state.string = None;
@@ -309,35 +297,33 @@ impl State {
 impl Step for Checker {
     type State = State;
 
-    const LOOKS_BEHIND: bool = true;
-
-    #[inline]
-    fn step(&self, state: &mut State, text: &str, start: usize, raw: Raw, out: &mut Vec<Raw>) {
-        let role = self.roles[raw.tag() as usize];
+    #[inline(always)]
+    fn step(&self, state: &mut State, token: &mut Turn) {
+        let role = self.roles[token.sort.0 as usize];
         let tag = if let Some(string) = state.string {
-            self.in_string(state, string, text, start, raw, out)
+            self.in_string(state, string, token)
         } else if role == Role::Trivia {
             if let Some(doubt) = &mut state.doubt {
-                doubt.quiet_line &= !text[start..raw.end()].contains(['\n', '\r']);
+                doubt.quiet_line &= !token.text().contains(['\n', '\r']);
             }
-            raw.tag()
+            token.sort.0
         } else {
             let before = Before { expect: state.expect, depth: state.nesting.depth() };
-            match self.advance(state, role, raw.tag()) {
+            match self.advance(state, role, token.sort.0) {
                 (tag, true) if state.doubt.is_none() => tag,
-                outcome => self.recover(state, text, start, raw, before, outcome),
+                outcome => self.recover(state, token, before, outcome),
             }
         };
-        out.push(Raw::new(raw.end(), tag));
+        token.give(Sort(tag));
     }
 
-    fn finish(&self, state: &mut State, end: usize, out: &mut Vec<Raw>) {
+    fn finish(&self, state: &mut State, end: &mut Turn) {
         let expect = if state.string.is_some() { Expect::CloseQuote } else { state.expect };
         let is_excused = state
             .doubt
             .is_some_and(|doubt| state.nesting.depth() <= doubt.depth || doubt.quiet_tokens > 0 || doubt.quiet_line);
         if expect != Expect::End && !is_excused {
-            out.push(Raw::new(end, self.expected[expect as usize]));
+            end.give(Sort(self.expected[expect as usize]));
         }
     }
 }

@@ -137,11 +137,6 @@ impl Pattern {
     pub(crate) fn as_nom_parser(&self) -> Option<&NomParser> {
         self.block()
     }
-
-    /// The same nom parser with another prefix, if this is one.
-    pub(crate) fn starting_with(self, prefix: Pattern) -> Option<Pattern> {
-        Some(Pattern::from(self.as_nom_parser()?.clone().starts_with(prefix)).with_value_fn(self.value))
-    }
 }
 
 impl Block for NomParser {

@@ -4,7 +4,8 @@ use std::arch::x86_64::*;
 
 use super::interface::{Kernel, LANES, SLACK, STRIDE, Stretches};
 use super::portable::Portable;
-use crate::lexer::automaton::{ByteSet, Cell, Code, ModeId, Table};
+use crate::lexer::automaton::Code;
+use crate::lexer::table::{ByteSet, Cell, Entry, Table};
 use crate::token::Raw;
 
 /// Proof that the processor has AVX2, BMI1, BMI2 and POPCNT.
@@ -33,10 +34,10 @@ impl Kernel for Avx2 {
 
     /// The compiler will not load into the low byte of a register. Four codes share a store, as stores are the bottleneck.
     #[inline(always)]
-    fn encode<const N: usize>(self, table: &Table, modes: [ModeId; LANES], stretches: &mut Stretches, length: usize) {
+    fn encode<const N: usize>(self, table: &Table, entries: [Entry; LANES], stretches: &mut Stretches, length: usize) {
         const { assert!(STRIDE.is_multiple_of(4)) };
-        let mut cells = modes.map(|mode| u64::from(table.start(mode).into_raw().1));
-        let (table, first) = (table.start(ModeId::MAIN).into_raw().0, stretches.as_mut_ptr());
+        let mut cells = entries.map(|entry| u64::from(table.start(entry).into_raw().1));
+        let (table, first) = (table.start(Entry::default()).into_raw().0, stretches.as_mut_ptr());
         macro_rules! look_up {
             ($at:literal) => {
                 concat!(
@@ -147,6 +148,8 @@ static SET_BITS: [u64; 256] = {
 #[inline]
 #[target_feature(enable = "avx2,bmi1,popcnt")]
 fn push_marked(codes: &[u8; SLACK], ends: u64, base: usize, out: &mut Vec<Raw>) {
+    // A token is eight bytes, in which the tag starts at the first and the end at the third.
+    const { assert!(size_of::<Raw>() == 8 && Raw::new(0x0403, 0x0201).bits() == 0x0403_0201) };
     // Spreads the pair of a code and its index over the low bytes of a `Raw`.
     let spread = |pair: i64| (0xffff_ffff_ff00_ff00_u64 as i64) | (2 * pair + 1) << 16 | (2 * pair);
     let halves =

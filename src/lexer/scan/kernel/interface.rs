@@ -1,4 +1,5 @@
-use crate::lexer::automaton::{ByteSet, Cell, Code, ModeId, Packed, Table};
+use crate::lexer::automaton::Code;
+use crate::lexer::table::{ByteSet, Cell, Entry, Packed, Table};
 use crate::token::Raw;
 
 /// Codes that are looked at together. As many may be read, though not used, after those of a lane.
@@ -14,6 +15,16 @@ pub(in crate::lexer::scan) const STRETCHES: usize = LANES * STRIDE + SLACK;
 /// The bytes of each lane, and later their codes.
 pub(in crate::lexer::scan) type Stretches = [u8; STRETCHES];
 
+/// What has become of the token at a stop.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::lexer::scan) enum Flow {
+    /// It has been taken, and the codes after it are right.
+    GoOn,
+    /// It has been taken, and they are not.
+    Last,
+    Undecided,
+}
+
 pub(in crate::lexer::scan) trait Kernel: Copy {
     /// Does `work`, which is inlined, with the kernel's instructions at the compiler's disposal.
     #[inline(always)]
@@ -26,10 +37,10 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
         cell.next(byte)
     }
 
-    /// Replaces at least the first `length` bytes of each of the first `N` lanes, which starts in its mode, by their codes.
+    /// Replaces at least the first `length` bytes of each of the first `N` lanes, which starts at its entry, by their codes.
     #[inline(always)]
-    fn encode<const N: usize>(self, table: &Table, modes: [ModeId; LANES], stretches: &mut Stretches, length: usize) {
-        interleave::<N>(table, modes, length, |index, cell| {
+    fn encode<const N: usize>(self, table: &Table, entries: [Entry; LANES], stretches: &mut Stretches, length: usize) {
+        interleave::<N>(table, entries, length, |index, cell| {
             let next = self.next(cell, stretches[index]);
             stretches[index] = next.code().byte();
             next
@@ -41,12 +52,12 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
     fn encode_with_cells(
         self,
         table: &Table,
-        modes: [ModeId; LANES],
+        entries: [Entry; LANES],
         stretches: &mut Stretches,
         cells: &mut [Packed; STRETCHES],
         length: usize,
     ) {
-        interleave::<LANES>(table, modes, length, |index, cell| {
+        interleave::<LANES>(table, entries, length, |index, cell| {
             let next = self.next(cell, stretches[index]);
             cells[index] = next.packed();
             next
@@ -78,31 +89,49 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
         out.truncate(length);
     }
 
-    /// Pushes a token for each code among the first `length` of `codes`, up to the first stop, and returns the index
-    /// at which it ended. The first code is for the offset `base`. [`SLACK`] more codes must follow the `length`.
+    /// Pushes a token for each code among the first `length` of `codes`, of which the first is for the offset `base`.
+    /// [`SLACK`] more codes must follow the `length`.
+    ///
+    /// `on_stop` is given the index of each stop, and `out` up to its token. This returns the stop at which it ended, if it did.
     #[inline(always)]
-    fn extract(self, codes: &[u8], length: usize, base: usize, first_stop: Code, out: &mut Vec<Raw>) -> usize {
-        for (index, group) in codes[..length + SLACK].as_chunks::<SLACK>().0.iter().enumerate() {
+    fn extract(
+        self,
+        codes: &[u8],
+        length: usize,
+        base: usize,
+        first_stop: Code,
+        out: &mut Vec<Raw>,
+        mut on_stop: impl FnMut(usize, &mut [Raw]) -> Flow,
+    ) -> Option<(usize, Flow)> {
+        for (group_index, group) in codes[..length + SLACK - 1].as_chunks::<SLACK>().0.iter().enumerate() {
+            let (first, count) = (SLACK * group_index, out.len());
+            let within = u64::MAX >> SLACK.saturating_sub(length - first);
             let (ends, stops) = self.marks(group, first_stop);
-            let taken = (stops.trailing_zeros() as usize).min(length - SLACK * index);
-            let is_last = taken < SLACK;
-            self.push_marked(group, if is_last { ends & ((1 << taken) - 1) } else { ends }, base + SLACK * index, out);
-            if is_last {
-                return SLACK * index + taken;
+            self.push_marked(group, ends & within, base + first, out);
+            let mut stops = stops & within;
+            while stops != 0 {
+                let index = first + stops.trailing_zeros() as usize;
+                let through = count + (ends & (stops ^ (stops - 1))).count_ones() as usize;
+                let flow = on_stop(index, &mut out[..through]);
+                if flow != Flow::GoOn {
+                    out.truncate(through - usize::from(flow == Flow::Undecided));
+                    return Some((index, flow));
+                }
+                stops &= stops - 1;
             }
         }
-        length
+        None
     }
 }
 
 #[inline(always)]
 fn interleave<'t, const N: usize>(
     table: &'t Table,
-    modes: [ModeId; LANES],
+    entries: [Entry; LANES],
     length: usize,
     mut step: impl FnMut(usize, Cell<'t>) -> Cell<'t>,
 ) {
-    let mut cells: [Cell; N] = std::array::from_fn(|lane| table.start(modes[lane]));
+    let mut cells: [Cell; N] = std::array::from_fn(|lane| table.start(entries[lane]));
     for at in 0..length.min(STRIDE) {
         for (lane, cell) in cells.iter_mut().enumerate() {
             *cell = step(lane * STRIDE + at, *cell);

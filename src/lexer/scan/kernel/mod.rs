@@ -14,7 +14,7 @@ mod naive;
 mod neon;
 mod portable;
 
-pub(super) use interface::{Kernel, LANES, STRETCHES, STRIDE, Stretches};
+pub(super) use interface::{Flow, Kernel, LANES, STRETCHES, STRIDE, Stretches};
 #[cfg(test)]
 pub(super) use naive::Naive;
 pub(super) use portable::Portable;
@@ -38,14 +38,15 @@ pub(super) fn native() -> Option<impl Kernel> {
 mod tests {
     use super::interface::SLACK;
     use super::*;
-    use crate::lexer::automaton::{Code, ModeId};
+    use crate::lexer::automaton::Code;
+    use crate::lexer::table::Entry;
 
     fn skips_as_naive_does(kernel: impl Kernel) {
         for (regex, opener) in [("'[^']*'", b'\''), ("[0-9A-Za-z]+", b'a')] {
             let lexer =
                 crate::Grammar::new("error").rule(crate::Rule::new("a", crate::pattern::regex(regex))).build().unwrap();
             let table = lexer.program().table.as_ref().unwrap();
-            let cell = table.start(ModeId::MAIN).next(opener).next(b'a');
+            let cell = table.start(Entry::default()).next(opener).next(b'a');
             let set = table.loop_of(cell).unwrap();
             // A byte inside a character never comes first.
             for (byte, place) in (0..0x80).chain(0xc2..=0xf4).flat_map(|byte| (0..80).map(move |place| (byte, place))) {
@@ -62,8 +63,9 @@ mod tests {
                 let codes: Vec<u8> =
                     (0..length + SLACK).map(|at| if at % gap == 0 { at as u8 + 1 } else { 0 }).collect();
                 let (mut fast, mut slow, base) = (Vec::new(), Vec::new(), usize::MAX >> (usize::BITS - 31));
-                let stop = kernel.extract(&codes, length, base, first_stop, &mut fast);
-                assert_eq!(stop, Naive.extract(&codes, length, base, first_stop, &mut slow));
+                let flow = |index: usize, _: &mut [_]| [Flow::GoOn, Flow::GoOn, Flow::Last, Flow::Undecided][index % 4];
+                let stop = kernel.extract(&codes, length, base, first_stop, &mut fast, flow);
+                assert_eq!(stop, Naive.extract(&codes, length, base, first_stop, &mut slow, flow));
                 assert_eq!(fast, slow);
             }
         }

@@ -1,7 +1,8 @@
 //! The twin that the other kernels are tested against.
 
 use super::interface::{Kernel, SLACK};
-use crate::lexer::automaton::{ByteSet, Cell, Code};
+use crate::lexer::automaton::Code;
+use crate::lexer::table::{ByteSet, Cell};
 use crate::token::Raw;
 
 #[derive(Clone, Copy)]

@@ -1,7 +1,8 @@
 //! The kernel for any processor. Its loops have shapes that the compiler turns into whatever vectors there are.
 
 use super::interface::{Kernel, SLACK};
-use crate::lexer::automaton::{ByteSet, Cell, Code};
+use crate::lexer::automaton::Code;
+use crate::lexer::table::{ByteSet, Cell};
 
 #[derive(Clone, Copy)]
 pub(in crate::lexer::scan) struct Portable;

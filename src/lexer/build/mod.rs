@@ -1,0 +1,6 @@
+//! From a grammar to a lexer.
+
+mod modes;
+mod program;
+mod rule;
+mod table;

@@ -1,0 +1,115 @@
+//! What the compiled lexer can tell about its grammar, for the linter, snapshot tests, completion and searches.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::lexer::Lexer;
+use crate::lexer::automaton::{
+    Context, Determinizer, Dfa, Hit, ModeId, Nfa, NfaBuilder, Root, Standing, StateId, Verdict,
+};
+use crate::lexer::scan::{Place, ScanState, Scanner};
+use crate::lexer::table::Entry;
+use crate::token::{Excerpt, Token, TokenKind, TokenList};
+
+impl<K: TokenKind> Lexer<K> {
+    /// Whether the whole automaton was small enough to build.
+    pub(crate) fn is_compiled(&self) -> bool {
+        self.program().table.is_some()
+    }
+
+    pub(crate) fn declaration(&self) -> Option<crate::source::Declaration> {
+        self.program().declaration.clone()
+    }
+
+    /// For each rule, whether some text makes it win, or may if its conditions or its parser agree.
+    pub(crate) fn possible_winners(&self) -> Option<Vec<bool>> {
+        let program = self.program();
+        let dfa = program.dfa.as_ref()?;
+        let mut wins = vec![false; program.rules.len()];
+        for &root in program.starts.roots.iter().collect::<std::collections::BTreeSet<_>>() {
+            search(dfa, &program.nfa, root, |hit| {
+                wins[hit.rule as usize] = true;
+                false
+            });
+        }
+        Some(wins)
+    }
+
+    /// A shortest text that the pattern of `rule` matches, or starts with.
+    pub(crate) fn sample_of(&self, rule: usize) -> Option<String> {
+        let program = self.program();
+        let mut nfa = NfaBuilder::default();
+        // The verdict only tells well-formed tokens from the rest, which make worse samples.
+        let verdict = |ending: &_| {
+            if let crate::pattern::Ending::Malformed(_) = ending { Verdict::Classify } else { Verdict::Tag(0) }
+        };
+        let rule = nfa.rule(program.rules[rule].pattern.form().ok()?, Standing::default(), verdict);
+        let root = nfa.root(&[rule], false);
+        let nfa = nfa.finish(program.limits.grammar_size)?;
+        search(&Determinizer::complete(&nfa, program.limits.automaton_states)?, &nfa, root, |hit| {
+            hit.verdict != Verdict::Classify
+        })
+    }
+
+    /// The rule that wins at the start of `text` in `mode`, and the length of its token.
+    pub(crate) fn winner(&self, mode: &str, text: &str) -> Option<(usize, usize)> {
+        let state = ScanState::at(Entry { mode: self.program().mode_named(mode)?, ..Entry::default() });
+        let raw = Scanner::new(Place { at: 0, state }).step(&self.job(text)).ok()??;
+        Some((self.program().tags[raw.tag()].rule? as usize, raw.end()))
+    }
+
+    /// The tokens of `text` before any pass has joined or renamed them.
+    pub(crate) fn scanned<'a>(&'a self, text: &'a str) -> TokenList<'a, K> {
+        let (job, mut scanner) = (self.job(text), Scanner::default());
+        let tokens: Vec<_> = std::iter::from_fn(|| scanner.step(&job).ok()?).collect();
+        TokenList::new(self.meanings(), Excerpt::whole(text), Cow::Owned(tokens.into()))
+    }
+
+    /// A function that gives the token of a mode, by its number, at any offset of `text`.
+    pub(crate) fn prober<'a>(&'a self, text: &'a str) -> impl FnMut(u16, usize) -> Option<Token<'a, K>> {
+        let (job, mut scanner) = (self.job(text), Scanner::default());
+        move |mode, at| {
+            Some(Token::unpack(
+                self.meanings(),
+                text,
+                0,
+                at,
+                (at >= job.floor).then(|| scanner.probe(&job, ModeId::new(mode.into()), at))??,
+            ))
+        }
+    }
+
+    /// The keywords of `mode`, each with whether it may be in any case.
+    pub(crate) fn keywords_of(&self, mode: &str) -> impl Iterator<Item = (&str, bool)> {
+        let program = self.program();
+        let rules = program.mode_named(mode).into_iter().flat_map(|mode| &program.modes[mode.index()].rules);
+        rules
+            .map(|&rule| &program.rules[rule as usize])
+            .flat_map(|rule| rule.words.iter().map(|word| (word.as_str(), rule.ignores_keyword_case)))
+    }
+}
+
+/// Visits the matches that can be reached from `root`, shortest first, and returns the text of the first that is `wanted`.
+fn search(dfa: &Dfa, nfa: &Nfa, root: Root, mut wanted: impl FnMut(&Hit) -> bool) -> Option<String> {
+    let mut queue: VecDeque<StateId> =
+        [Context::Edge].iter().chain(&Context::ALL).map(|&before| dfa.start(root, before)).collect();
+    let mut reached_from: FxHashMap<StateId, Option<(StateId, char)>> =
+        queue.iter().chain([&StateId::DEAD]).map(|&state| (state, None)).collect();
+    while let Some(state) = queue.pop_front() {
+        for (class, &edge) in dfa.edges(state).iter().enumerate() {
+            let accepts = dfa.accepts_on(edge);
+            if accepts.plain.iter().chain(&accepts.special).any(&mut wanted) {
+                let steps: Vec<_> =
+                    std::iter::successors(reached_from[&state], |(from, _)| reached_from[from]).collect();
+                return Some(steps.iter().rev().map(|step| step.1).collect());
+            }
+            reached_from.entry(edge.next).or_insert_with(|| {
+                queue.push_back(edge.next);
+                Some((state, nfa.alphabet.samples[class]))
+            });
+        }
+    }
+    None
+}

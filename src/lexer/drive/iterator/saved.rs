@@ -1,0 +1,43 @@
+use crate::lexer::scan::Place;
+use crate::pass::Pipeline;
+use crate::token::Raw;
+
+/// What a lexer knows at one place in a text, without the place itself.
+///
+/// If two states are equal and the same text follows them, so do the same tokens. A state holds all that a
+/// rule can see behind it, and any text that a pass has read ahead. To keep the tokens of a text that is
+/// edited, use a [`Document`](crate::Document), which also knows how far each token depends on what follows it.
+///
+/// ```
+/// let lexer = nomlex::Registry::new().grammar("xml")?.build()?;
+/// let text = "<a b='c'>";
+/// let mut tokens = lexer.tokens(text);
+/// tokens.nth(1);
+/// let (offset, state) = (tokens.offset(), tokens.save());
+/// assert!(lexer.resume(text, offset, &state)?.eq(tokens));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct State {
+    pub(super) lexer: u64,
+    /// The character before, as far as anything can tell it from others.
+    pub(super) behind: Option<char>,
+    /// A byte-order mark follows, which anywhere else would be a character like any other.
+    pub(super) is_before_mark: bool,
+    pub(super) progress: Progress,
+}
+
+/// How far a run has got, in offsets from the end of the last token that it has given.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Progress {
+    /// Where scanning starts again, and the tokens that it must find there as passes have read them.
+    pub place: Place,
+    pub read: Vec<Raw>,
+    /// The text up to the end of those.
+    pub text: String,
+    /// Passes have been told that the input ends there.
+    pub is_done: bool,
+    pub pipeline: Pipeline,
+    /// What passes have made and the run has not given.
+    pub ready: Vec<Raw>,
+}

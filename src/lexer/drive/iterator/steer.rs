@@ -1,0 +1,129 @@
+//! Steering the lazy iterator: changing its mode, saving its state and resuming.
+
+use std::fmt;
+
+use super::saved::{Progress, State};
+use super::tokens::Tokens;
+use crate::grammar::ModeChange;
+use crate::lexer::automaton::ModeId;
+use crate::lexer::drive::lexer::Lexer;
+use crate::lexer::scan::{Place, ScanState};
+use crate::token::TokenKind;
+
+/// Why a lexer could not be steered.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SteerError {
+    /// The grammar has no mode of this name.
+    UnknownMode(String),
+    /// No mode has been pushed.
+    NothingPushed,
+    /// One more mode would be past [`Limits::mode_depth`](crate::Limits::mode_depth).
+    TooDeep,
+    /// The state was saved from another lexer.
+    ForeignState,
+    /// The offset is beyond the text or inside a character, or the tokens that a pass had read ahead are not there.
+    BadOffset(usize),
+}
+
+impl fmt::Display for SteerError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            SteerError::UnknownMode(mode) => write!(f, "the grammar has no mode `{mode}`"),
+            SteerError::NothingPushed => f.write_str("there is no mode to pop"),
+            SteerError::TooDeep => f.write_str("modes are nested past the limit `mode_depth`"),
+            SteerError::ForeignState => f.write_str("the state belongs to another lexer"),
+            SteerError::BadOffset(offset) => write!(f, "the state does not fit the text at offset {offset}"),
+        }
+    }
+}
+
+impl std::error::Error for SteerError {}
+
+impl<K: TokenKind> Lexer<K> {
+    /// Goes on from `state` at the byte `offset` of `text`, with the tokens that an unbroken run would give.
+    pub fn resume<'a>(&'a self, text: &'a str, offset: usize, state: &State) -> Result<Tokens<'a, K>, SteerError> {
+        if state.lexer != self.id {
+            return Err(SteerError::ForeignState);
+        }
+        let (job, progress, mut tokens) = (self.job(text), &state.progress, self.tokens(text));
+        let splits_the_mark = offset < job.floor && !progress.text.is_empty();
+        if !text.is_char_boundary(offset) || splits_the_mark {
+            return Err(SteerError::BadOffset(offset));
+        }
+        if job.program.passes.is_empty() && (!progress.place.state.has_ended() || offset == text.len()) {
+            tokens.adopt(offset, progress.place.state.clone());
+        } else {
+            tokens.cursor.start = offset;
+            let (ahead, shown) = tokens.run();
+            ahead.restore(&job, offset, progress, shown).ok_or(SteerError::BadOffset(offset))?;
+        }
+        Ok(tokens)
+    }
+}
+
+impl<'a, K: TokenKind> Tokens<'a, K> {
+    /// The name of the mode in which the next token will be read.
+    #[inline(always)]
+    pub fn mode(&mut self) -> &'a str {
+        &self.lexer.program().modes[self.aside(|tokens| tokens.read_state(|state| state.mode)).index()].name
+    }
+
+    /// Reads the text from here on in `mode`, until a pop. A token that a pass has already read stays as it is.
+    pub fn push_mode(&mut self, mode: &str) -> Result<(), SteerError> {
+        let mode = self.lexer.program().mode_named(mode).ok_or_else(|| SteerError::UnknownMode(mode.to_owned()))?;
+        self.change_mode(ModeChange::push(mode)).then_some(()).ok_or(SteerError::TooDeep)
+    }
+
+    /// Returns to the mode before the last push, whether a rule or you made it.
+    pub fn pop_mode(&mut self) -> Result<(), SteerError> {
+        self.change_mode(ModeChange::POP).then_some(()).ok_or(SteerError::NothingPushed)
+    }
+
+    /// The state at [`offset`](Self::offset), for [`Lexer::resume`].
+    #[inline(always)]
+    pub fn save(&mut self) -> State {
+        self.aside(Tokens::saved)
+    }
+
+    pub(crate) fn is_at_top_level(&mut self) -> bool {
+        self.read_state(|state| state.mode == ModeId::MAIN && !state.is_nested())
+    }
+
+    #[inline(never)]
+    fn saved(&mut self) -> State {
+        let (job, at, index) = (self.job(), self.cursor.start, self.cursor.index);
+        let progress = match self.state_without_run().filter(|_| job.program.passes.is_empty()) {
+            Some(state) => Progress { place: Place { at: 0, state }, ..Progress::default() },
+            None => {
+                let (ahead, shown) = self.run();
+                ahead.save(&job, index, shown)
+            }
+        };
+        let behind = job.program.hindsight.reduce(job.char_before(at));
+        State { lexer: self.lexer.id, behind, is_before_mark: at < job.floor, progress }
+    }
+
+    fn read_state<R>(&mut self, read: impl FnOnce(&ScanState) -> R) -> R {
+        let (job, index) = (self.job(), self.cursor.index);
+        match self.state_without_run() {
+            Some(state) => read(&state),
+            None => {
+                let (ahead, shown) = self.run();
+                read(ahead.state_at(&job, index, shown))
+            }
+        }
+    }
+
+    fn change_mode(&mut self, action: ModeChange<ModeId>) -> bool {
+        let job = self.job();
+        if let Some(mut state) = self.state_without_run() {
+            let is_done = state.change_mode(action, job.program);
+            self.adopt(self.cursor.start, state);
+            return is_done;
+        }
+        let index = std::mem::take(&mut self.cursor.index);
+        let (ahead, shown) = self.run();
+        ahead.change_mode(&job, index, action, shown)
+    }
+}

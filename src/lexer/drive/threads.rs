@@ -1,0 +1,125 @@
+//! Scans the parts of a text on several threads, each from a guess, and joins them exactly.
+//!
+//! A part starts near a line's start, in the mode that seems likely there, and runs a little into the next:
+//!
+//! ```text
+//! text     a = "x\n y"; b = 1
+//! exact    a|=|"x\n y"|;          the first part, and then token by token
+//! guess             y|"; b = 1    began inside the string: never joins, so the exact scan does this part
+//! guess               |;|b|=|1    is where the exact scan is, in its state: the rest is taken as it stands
+//! ```
+//!
+//! Invariant: a part's tokens count only from a place at which the exact scan has the same state. A part sees
+//! only the text near it, and ends at the first token that might depend on more.
+
+use rayon::prelude::*;
+
+use super::sizing::{BATCH, reserve_like};
+use crate::lexer::scan::{Job, Place, ScanState, Scanner, Stall, guess_boundary};
+use crate::source::floor_boundary;
+use crate::token::{Raw, Segments};
+
+/// Bytes below which a part does not pay for waking a thread.
+const SMALLEST_PART: usize = 64 << 10;
+
+/// Parts for each thread, so that one which is held up does not hold up the rest.
+const PARTS_PER_THREAD: usize = 4;
+
+/// A larger text gets more parts, as threads wait for the last one.
+const LARGEST_PART: usize = 1 << 20;
+
+/// How far the exact scan follows a guess, token by token, before it gives the guess up, and how
+/// far a part looks into the next.
+const PATIENCE: usize = 16 << 10;
+
+/// Into how many parts the current rayon pool should cut `length` bytes.
+pub(super) fn parts_for(length: usize) -> usize {
+    if length < 2 * SMALLEST_PART || rayon::current_num_threads() == 1 {
+        1
+    } else {
+        (length / SMALLEST_PART).min(PARTS_PER_THREAD * rayon::current_num_threads()).max(length / LARGEST_PART)
+    }
+}
+
+struct Part {
+    start: Place,
+    until: usize,
+}
+
+/// Does what `Scanner::scan` does for all of the text at hand. It uses up `spare`, the largest vectors first.
+pub(super) fn scan(
+    scanner: &mut Scanner,
+    job: &Job,
+    count: usize,
+    spare: &mut Vec<Vec<Raw>>,
+    out: &mut Segments,
+) -> Result<(), Stall> {
+    let first = scanner.place.at;
+    let mut parts = vec![Part { start: scanner.place.clone(), until: job.text.len() }];
+    for index in 1..count {
+        let (at, entry) =
+            guess_boundary(job.program.table.as_ref(), job.text, first + (job.text.len() - first) / count * index);
+        if let Some(last) = parts.last_mut().filter(|last| last.start.at < at) {
+            last.until = at;
+            parts.push(Part { start: Place { at, state: ScanState::at(entry) }, until: job.text.len() });
+        }
+    }
+    let mut buffers = std::mem::take(spare);
+    buffers.sort_by_key(|buffer| std::cmp::Reverse(buffer.capacity()));
+    buffers.resize_with(parts.len(), Vec::new);
+    let scanned: Vec<(Place, Vec<Raw>)> =
+        parts.par_iter().zip(buffers).with_max_len(1).map(|(part, buffer)| part.scan(job, buffer)).collect();
+
+    for (part, (ended, tokens)) in parts.into_iter().zip(scanned) {
+        let mut exact = Vec::new();
+        let outcome = part.join(scanner, job, ended.at, &mut exact);
+        out.append(exact, 0);
+        if outcome? {
+            let skipped = tokens.partition_point(|token| token.end() <= scanner.place.at);
+            out.append(tokens, skipped);
+            scanner.place = ended;
+        }
+        let mut rest = Vec::new();
+        let outcome = scanner.scan(job, part.until, &mut rest);
+        out.append(rest, 0);
+        outcome?;
+    }
+    Ok(())
+}
+
+impl Part {
+    /// The job that the part sees. It never has all the text, so that running out of steps is a stall and no token.
+    fn job<'a>(&self, outer: &'a Job<'a>) -> Job<'a> {
+        // Otherwise each part inside one huge token would read to the end of it.
+        let text = &outer.text[..floor_boundary(outer.text, self.until + PATIENCE)];
+        Job { text, is_complete: false, outer: Some(outer), ..*outer }
+    }
+
+    fn scan(&self, job: &Job, mut tokens: Vec<Raw>) -> (Place, Vec<Raw>) {
+        let (job, mut scanner) = (&self.job(job), Scanner::guessing(job, self.start.clone()));
+        // A stall only ends the part early, and the exact scan meets it again if it is real.
+        if scanner.scan(job, self.until.min(self.start.at + BATCH), &mut tokens).is_ok() {
+            reserve_like(&mut tokens, scanner.place.at - self.start.at, self.until.saturating_sub(scanner.place.at));
+            let _ = scanner.scan(job, self.until, &mut tokens);
+        }
+        (scanner.place, tokens)
+    }
+
+    /// Moves `exact` on until the guess, which ran to `end`, has been at the same place in the same
+    /// state. Returns whether that happened.
+    fn join(&self, exact: &mut Scanner, job: &Job, end: usize, out: &mut Vec<Raw>) -> Result<bool, Stall> {
+        let (own_job, mut guess) = (self.job(job), Scanner::guessing(job, self.start.clone()));
+        let limit = end.min(exact.place.at.saturating_add(PATIENCE));
+        while exact.place.at < limit {
+            if guess.place == exact.place {
+                return Ok(true);
+            }
+            if guess.place.at >= exact.place.at {
+                out.extend(exact.step(job)?);
+            } else if guess.step(&own_job).is_err() {
+                break;
+            }
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,57 @@
+//! A block that is tried only where some text starts.
+
+use super::{Block, Form, Pattern, Scan, Window};
+use crate::token::Cause;
+
+impl Pattern {
+    /// Matches only where the regular `prefix` does, which takes no text of its own.
+    ///
+    /// So two rules can share one block: a nested comment that starts with `/**` is documentation.
+    pub fn starts_with(self, prefix: impl Into<Pattern>) -> Pattern {
+        let (prefix, value, inner) = (prefix.into(), self.value_fn(), self.clone());
+        let guarded = match self.as_nom_parser() {
+            Some(parser) => Pattern::new(parser.clone().starts_with(prefix.clone())),
+            None => Pattern::new(Guarded { prefix: prefix.clone(), inner: self }),
+        };
+        guarded.with_refold(value, move || inner.refold_with(&prefix, Pattern::starts_with))
+    }
+}
+
+pub(super) struct Guarded {
+    prefix: Pattern,
+    inner: Pattern,
+}
+
+impl Block for Guarded {
+    fn scan(&self, window: Window, at: usize) -> Scan<'_> {
+        let prefix = self.prefix.scan_window(window, at);
+        if prefix.found.is_some() { prefix.then(self.scan_after_prefix(window, at)) } else { prefix }
+    }
+
+    fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
+        self.inner.scan_window(window, at)
+    }
+
+    fn cause(&self, text: &str, at: usize) -> Option<Cause> {
+        self.inner.cause(text, at)
+    }
+
+    fn form(&self) -> Result<Form, String> {
+        let (prefix, inner) = (self.prefix.form()?, self.inner.form()?);
+        if !prefix.is_regular() {
+            return Err("what a pattern starts with must be regular".into());
+        }
+        let Form { branches, nom_errors, .. } = Form::handover(prefix.prefix(), inner.errors().cloned().collect());
+        Ok(Form {
+            branches,
+            nom_errors,
+            nom_may_be_empty: inner.can_be_empty(),
+            nom_looks_behind: inner.looks_behind(),
+            ..inner.clone()
+        })
+    }
+
+    fn quote(&self) -> Option<&str> {
+        self.inner.quote()
+    }
+}
