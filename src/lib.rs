@@ -29,6 +29,7 @@
 //! | split words, delimited text, code or expressions | [`tokenizers`] |
 //! | get tokens | [`Lexer::tokens`], [`Lexer::tokenize`], [`Lexer::tokenize_parallel`] |
 //! | get tokens from bytes of any length and encoding | [`Lexer::reader`], [`Lexer::stream`] |
+//! | ship a lexer as one Rust file, with no dependency and no `std` | [`generate`] |
 //! | parse tokens | [`parse`] with nom, [`Cursor`] by hand, [`Tokens::spanned`] with LALRPOP |
 //! | write a tokenizer by hand | [`Walker`] |
 //! | keep tokens exact under edits, and colour them | [`Document`], [`paint`] |
@@ -44,6 +45,7 @@ mod source;
 pub mod complete;
 mod editor;
 pub mod explain;
+pub mod generate;
 mod grammar;
 mod languages;
 mod lexer;
@@ -74,7 +76,7 @@ pub use source::{
 pub use token::{
     Cancel, Cancellable, Cursor, Highlight, Iter, OwnedList, OwnedToken, Token, TokenKind, TokenList, Value, trim,
 };
-pub use typed::{Converted, FromToken, Lex, LexError, LexerCell, TypedTokens};
+pub use typed::{Converted, Emit, Filter, FromToken, Lex, LexError, LexerCell, Skip, TypedTokens};
 pub use walker::Walker;
 
 /// The manual's Rust code runs as doctests.

@@ -6,7 +6,7 @@ use nom::IResult;
 use nomlex::{Lexer, Span};
 
 use crate::inputs::{Input, Inputs};
-use crate::peers::logos::{self, Css, Json, Kind, Rust, Sql};
+use crate::logos_peer::{self as logos, Css, Json, Kind, Rust, Sql};
 use crate::peers::nom_lexer;
 use crate::suite::{Suite, built_in, from_toml};
 

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use logos::Logos as _;
 use nomlex::pattern::{identifier, regex};
 use nomlex::{Grammar, Lex, Lexer, Rule};
 
 use crate::inputs::Inputs;
-use crate::payloads::{self, Derived, Kind, Peer};
+use crate::payloads::{self, Derived, Kind, pieces, pull_logos};
 use crate::suite::Suite;
 
 pub fn run(suite: &mut Suite, inputs: &Inputs) {
@@ -15,7 +14,7 @@ pub fn run(suite: &mut Suite, inputs: &Inputs) {
     suite.table("Rust source pulled with payloads, as a multiple of logos's speed", &["Use", "Speed"]);
     pulled(suite, &format!("one text of {} KB", rust.len() / 1000), &[rust], |text| pull(&lexer, text));
     for (name, size) in [("texts of 16 KB", 16_000), ("texts of 2 KB", 2_000), ("texts of 300 bytes", 300)] {
-        pulled(suite, name, &pieces(&lexer, rust, size), |text| pull(&lexer, text));
+        pulled(suite, name, &pieces(rust, size), |text| pull(&lexer, text));
     }
     pulled(suite, "after a `save`", &[rust], |text| {
         let mut tokens = lexer.tokens(text).without_trivia();
@@ -52,13 +51,15 @@ pub fn run(suite: &mut Suite, inputs: &Inputs) {
         Grammar::new(Kind::Other).rule(call).extends(payloads::grammar()).build().expect("the grammar builds");
     pulled(suite, "the same for every call", &[rust], |text| pull(&with_calls, text));
 
-    pulled(suite, "by the derive", &[rust], |text| {
+    let derived = |text: &str| {
         let mut sum = 0u64;
         for (token, _) in Derived::lex(text) {
             sum = sum.wrapping_add(token.map_or(0, Derived::weight));
         }
         sum
-    });
+    };
+    pulled(suite, "by the derive", &[rust], derived);
+    pulled(suite, "by the derive, texts of 300 bytes", &pieces(rust, 300), derived);
     many_kinds(suite, rust);
 }
 
@@ -77,22 +78,6 @@ fn pull(lexer: &Lexer<Kind>, text: &str) -> u64 {
         sum = sum.wrapping_add(payloads::weight(token));
     }
     sum
-}
-
-#[inline(never)]
-fn pull_logos(text: &str) -> u64 {
-    let mut sum = 0u64;
-    for token in Peer::lexer(text) {
-        sum = sum.wrapping_add(token.map_or(0, Peer::weight));
-    }
-    sum
-}
-
-/// All of `text`, cut between tokens. The pieces differ, so the branch predictor cannot learn one.
-fn pieces<'t>(lexer: &Lexer<Kind>, text: &'t str, size: usize) -> Vec<&'t str> {
-    let mut start = 0;
-    let cut = |end: usize| (end >= start + size).then(|| &text[std::mem::replace(&mut start, end)..end]);
-    lexer.tokens(text).map(|token| token.range().end).filter_map(cut).collect()
 }
 
 fn many_kinds(suite: &mut Suite, rust: &str) {

@@ -26,13 +26,13 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    pub fn load() -> Inputs {
+    pub fn load(project: &Path) -> Inputs {
         let corpus = std::env::var_os("NOMLEX_CORPUS").map(|corpus| PathBuf::from(corpus).join("bench"));
         let load = |name: &str, generate: fn() -> String| match &corpus {
             Some(folder) => Input { name: name.to_owned(), text: read(&folder.join(name)) },
             None => Input { name: format!("generated {name}"), text: generate() },
         };
-        let project = Path::new(env!("CARGO_MANIFEST_DIR"));
+
         let rust: String =
             ["src", "tests", "examples", "benches"].map(|folder| rust_files(&project.join(folder))).concat();
         let json = [
@@ -79,7 +79,9 @@ fn read(path: &Path) -> String {
 
 fn rust_files(path: &Path) -> String {
     let Ok(entries) = path.read_dir() else {
-        return if path.extension().is_some_and(|extension| extension == "rs") { read(path) } else { String::new() };
+        let text = if path.extension().is_some_and(|extension| extension == "rs") { read(path) } else { String::new() };
+        // A generated file's tables are not what people write.
+        return if text.starts_with("// @generated") { String::new() } else { text };
     };
     let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
     paths.sort();

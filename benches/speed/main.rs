@@ -12,6 +12,7 @@ mod everyday;
 mod inputs;
 #[path = "../../examples/json/parser.rs"]
 mod json_example;
+mod logos_peer;
 mod nom_rules;
 mod payloads;
 mod peers;
@@ -21,7 +22,8 @@ mod scale;
 mod suite;
 
 fn main() {
-    let (mut suite, inputs) = (suite::Suite::from_arguments(), inputs::Inputs::load());
+    let project = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let (mut suite, inputs) = (suite::Suite::from_arguments(), inputs::Inputs::load(project));
     against_logos::run(&mut suite, &inputs);
     everyday::run(&mut suite, &inputs);
     nom_rules::run(&mut suite, &inputs);
@@ -30,7 +32,7 @@ fn main() {
     ready_made::run(&mut suite, &inputs);
     command::run(&mut suite, &inputs);
     awkward::run(&mut suite);
-    let (tables, project) = (suite.finish(), std::path::Path::new(env!("CARGO_MANIFEST_DIR")));
+    let tables = suite.finish();
     if cfg!(nomlex_portable) {
         report::publish(&tables[..1], project, "`cargo bench` with `--cfg nomlex_portable`");
     } else if report::publish(&tables, project, "`cargo bench`") {

@@ -6,7 +6,7 @@ use nom::character::complete::{anychar, char, digit1, none_of, satisfy};
 use nom::combinator::recognize;
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
-use nomlex::pattern::{NomParser, class};
+use nomlex::pattern::{NomParser, Pattern, class, regex};
 use nomlex::{Grammar, Matching, Rule, Span, nom_parser};
 
 use crate::inputs::Inputs;
@@ -81,7 +81,7 @@ functions!(over_str, &'a str);
 pub fn run(suite: &mut Suite, inputs: &Inputs) {
     suite.table(
         "Six nom functions on Rust source, as a multiple of the speed of their `alt`",
-        &["Functions", "bare", "with `starts_with`"],
+        &["Functions", "bare", "with `starts_with`", "the same with a regex for one"],
     );
     row(suite, "over `Span`", &inputs.rust.text, over_span::parsers(), over_span::by_alt);
     row(suite, "over `&str`", &inputs.rust.text, over_str::parsers(), over_str::by_alt);
@@ -96,10 +96,12 @@ fn row(suite: &mut Suite, name: &str, text: &str, parsers: [NomParser; 6], by_al
         "\"".into(),
         class(r"^0-9A-Za-z_ \t\r\n\x0c"),
     ];
-    let prefixed: Vec<NomParser> =
-        parsers.iter().zip(prefixes).map(|(parser, prefix)| parser.clone().starts_with(prefix)).collect();
+    let prefixed: Vec<Pattern> =
+        parsers.iter().zip(prefixes).map(|(parser, prefix)| parser.clone().starts_with(prefix).into()).collect();
+    let (bare, mut mixed) = (parsers.map(Pattern::from), prefixed.clone());
+    mixed[2] = regex("[A-Za-z_][A-Za-z_0-9]*");
     let expected = by_alt(text, 0);
-    let ratios = [("bare", &parsers[..]), ("prefixed", &prefixed)].map(|(sort, parsers)| {
+    let ratios = [("bare", &bare[..]), ("prefixed", &prefixed), ("mixed", &mixed)].map(|(sort, parsers)| {
         let rules = (0..).zip(parsers).map(|(kind, parser)| Rule::new(kind, parser.clone()));
         let lexer =
             rules.fold(Grammar::new(6u8), Grammar::rule).matching(Matching::First).build().expect("the grammar builds");

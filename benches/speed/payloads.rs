@@ -1,9 +1,10 @@
 //! One enum with payloads, for logos's derive and for ours, and the same rules with plain kinds.
 
+use logos::Logos as _;
 use nomlex::pattern::{delimited, paired, regex};
 use nomlex::{Grammar, Lex};
 
-use crate::peers::logos::{nested_comment, raw_string};
+use crate::logos_peer::{nested_comment, raw_string};
 
 /// Both derives read `token` and `regex`, so most variants are written once.
 macro_rules! tokens {
@@ -107,6 +108,22 @@ pub fn weight(token: nomlex::Token<Kind>) -> u64 {
 }
 
 #[inline(always)]
-fn weight_of(text: &str) -> u64 {
+pub fn weight_of(text: &str) -> u64 {
     text.len() as u64 + u64::from(text.as_bytes().first().copied().unwrap_or(0))
+}
+
+#[inline(never)]
+pub fn pull_logos(text: &str) -> u64 {
+    let mut sum = 0u64;
+    for token in Peer::lexer(text) {
+        sum = sum.wrapping_add(token.map_or(0, Peer::weight));
+    }
+    sum
+}
+
+/// All of `text`, cut between tokens. The pieces differ, so the branch predictor cannot learn one.
+pub fn pieces(text: &str, size: usize) -> Vec<&str> {
+    let mut start = 0;
+    let cut = |end: usize| (end >= start + size).then(|| &text[std::mem::replace(&mut start, end)..end]);
+    Derived::lexer().tokens(text).map(|token| token.range().end).filter_map(cut).collect()
 }

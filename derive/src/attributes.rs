@@ -1,13 +1,16 @@
 //! Reads an enum and its attributes, and reports every mistake in them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Data, DeriveInput, Error, Expr, GenericParam, Ident, Result, Token, parse_quote};
+use syn::{
+    Attribute, Data, DeriveInput, Error, Expr, GenericParam, Ident, LitBool, LitByteStr, Result, Token, parse_quote,
+};
 
-use crate::check;
 use crate::model::{Conversion, Lexer, Pattern, Rule, Variant, kind_of};
+use crate::{check, logos};
 
 const SORTS: [&str; 4] = ["token", "regex", "pattern", "nom"];
 
@@ -18,6 +21,9 @@ pub fn read(input: &DeriveInput) -> Result<Lexer> {
         lifetime: None,
         nomlex: parse_quote!(::nomlex),
         state: None,
+        error: None,
+        is_like_logos: false,
+        subpatterns: Vec::new(),
         trivia: Vec::new(),
         steps: Vec::new(),
         variants: Vec::new(),
@@ -38,6 +44,14 @@ pub fn read(input: &DeriveInput) -> Result<Lexer> {
         }
     }
     lexer.variants = data.variants.iter().map(|variant| read_variant(variant, &mut mistakes)).collect();
+    for rule in lexer.trivia.iter_mut().chain(lexer.variants.iter_mut().flat_map(|variant| &mut variant.rules)) {
+        logos::fill_in_pattern(&mut rule.pattern, &lexer.subpatterns);
+        mistakes.extend(check::pattern(&rule.pattern).err());
+        if lexer.is_like_logos {
+            logos::imitate(rule);
+        }
+    }
+    tell_kinds_apart(&mut lexer.variants);
     mistakes.extend(twins(&lexer.variants));
     let all = mistakes.into_iter().reduce(|mut all, mistake| {
         all.combine(mistake);
@@ -65,24 +79,36 @@ fn enum_options(input: ParseStream, lexer: &mut Lexer) -> Result<()> {
     while has_more {
         let name = Ident::parse_any(input)?;
         match name.to_string().as_str() {
-            "trivia" => {
-                let pattern = Pattern::Block(value(input)?);
-                check::pattern(&pattern)?;
-                lexer.trivia.push(Rule::new(pattern));
+            "trivia" => lexer.trivia.push(Rule::new(Pattern::Block(value(input)?))),
+            "rule" | "ignore_case" | "longest" | "priority" | "read_on" | "with" | "with_state" => {
+                let misplaced = || Error::new(name.span(), format!("`{name}` follows the `trivia` that it changes"));
+                rule_option(input, name.clone(), lexer.trivia[earlier_trivia..].last_mut().ok_or_else(misplaced)?)?;
             }
-            "rule" => match lexer.trivia[earlier_trivia..].last_mut() {
-                Some(trivia) => trivia.steps.push(value(input)?),
-                None => return Err(Error::new(name.span(), "`rule` follows the `trivia` that it changes")),
-            },
-            "ignore_case" => match lexer.trivia[earlier_trivia..].last_mut() {
-                Some(trivia) => trivia.ignores_case = true,
-                None => return Err(Error::new(name.span(), "`ignore_case` follows the `trivia` that it changes")),
-            },
+            "like_logos" => lexer.is_like_logos = true,
+            "subpattern" => {
+                let (name, source) = (Ident::parse_any(input)?, logos::fill_in(&value(input)?, &lexer.subpatterns));
+                if lexer.subpatterns.iter().any(|known| name == known.0) {
+                    return Err(Error::new(name.span(), format!("there is already a subpattern `{name}`")));
+                }
+                lexer.subpatterns.push((name.to_string(), check::parse(&source).map(|_| source.value())?));
+            }
+            "error" if !input.peek(Token![=]) => {
+                return Err(Error::new(
+                    name.span(),
+                    "write `error = Type`, and do the callback's work in its `From<LexError>`",
+                ));
+            }
+            "error" => lexer.error = Some(value(input)?),
             "grammar" => lexer.steps.push(value(input)?),
             "state" if lexer.state.is_some() => return Err(Error::new(name.span(), "there can be only one `state`")),
             "state" => lexer.state = Some(value(input)?),
             "crate" => lexer.nomlex = value(input)?,
-            _ => return Err(unknown(&name, "`trivia`, `rule`, `grammar`, `state` or `crate`")),
+            _ => {
+                return Err(unknown(
+                    &name,
+                    "`trivia`, `like_logos`, `subpattern`, `grammar`, `state`, `error` or `crate`",
+                ));
+            }
         }
         has_more = comma(input)?;
     }
@@ -112,6 +138,9 @@ fn read_variant(variant: &syn::Variant, mistakes: &mut Vec<Error>) -> Variant {
 }
 
 fn read_rule(input: ParseStream, sort: &str) -> Result<Rule> {
+    if input.peek(LitByteStr) {
+        return Err(input.error(logos::BYTES));
+    }
     let mut rule = Rule::new(match sort {
         "token" => Pattern::Token(input.parse()?),
         "regex" => Pattern::Regex(input.parse()?),
@@ -119,44 +148,84 @@ fn read_rule(input: ParseStream, sort: &str) -> Result<Rule> {
         _ => Pattern::Nom(input.parse()?, Vec::new()),
     });
     while comma(input)? {
-        let name: Ident = input
-            .parse()
-            .map_err(|error| Error::new(error.span(), "expected an option; a conversion is `with = f`"))?;
-        match (name.to_string().as_str(), &mut rule.pattern) {
-            ("with" | "with_state", _) if rule.conversion.is_some() => {
-                return Err(Error::new(name.span(), "a rule can have only one conversion"));
-            }
-            ("with" | "with_state", _) => {
-                rule.conversion = Some(Conversion { function: value(input)?, takes_state: name != "with" })
-            }
-            ("rule", _) => rule.steps.push(value(input)?),
-            ("ignore_case", Pattern::Token(_) | Pattern::Regex(_) | Pattern::Block(_)) => rule.ignores_case = true,
-            ("starts_with" | "lookahead" | "on_failure", Pattern::Nom(_, options)) => {
-                options.push((name, value::<Expr>(input)?))
-            }
+        let name: Ident = input.parse().map_err(|error| Error::new(error.span(), logos::CALLBACK))?;
+        rule_option(input, name, &mut rule)?;
+    }
+    Ok(rule)
+}
 
-            (_, Pattern::Nom(..)) => {
-                return Err(unknown(&name, "`with`, `with_state`, `rule`, `starts_with`, `lookahead` or `on_failure`"));
+fn rule_option(input: ParseStream, name: Ident, rule: &mut Rule) -> Result<()> {
+    match (name.to_string().as_str(), &mut rule.pattern) {
+        ("with" | "with_state", _) if rule.conversion.is_some() => {
+            return Err(Error::new(name.span(), "a rule can have only one conversion"));
+        }
+        ("with" | "with_state", _) => {
+            rule.conversion = Some(Conversion { function: value(input)?, takes_state: name != "with" })
+        }
+        ("rule", _) => rule.steps.push(value(input)?),
+        ("priority", _) => rule.priority = Some(value(input)?),
+        ("starts_with" | "lookahead" | "on_failure" | "path", Pattern::Nom(_, options)) => {
+            options.push((name, value::<Expr>(input)?))
+        }
+        (_, Pattern::Nom(..)) => {
+            let known = "`with`, `with_state`, `rule`, `priority`, `starts_with`, `lookahead`, `on_failure` or `path`";
+            return Err(unknown(&name, known));
+        }
+        ("ignore_case", _) => rule.ignores_case = true,
+        ("longest", _) => rule.is_longest = true,
+        ("read_on", _) => rule.read_on = Some(value(input)?),
+        // These two are logos's own spellings, so that one enum can have both derives.
+        ("allow_greedy", _) => _ = value::<LitBool>(input)?,
+        ("ignore", _) => {
+            let flags;
+            syn::parenthesized!(flags in input);
+            let flag: Ident = flags.parse()?;
+            if flag != "case" {
+                return Err(Error::new(flag.span(), "write `ignore_case`, or for ASCII alone a regex with `(?i-u)`"));
             }
-            _ => return Err(unknown(&name, "`with`, `with_state`, `rule` or `ignore_case`")),
+            rule.ignores_case = true;
+        }
+        ("logos", _) => {
+            return Err(Error::new(name.span(), "in place of `logos::skip`, write `with = |_| nomlex::Skip`"));
+        }
+        _ if !input.peek(Token![=]) => {
+            return Err(Error::new(name.span(), format!("unknown option `{name}`; {}", logos::CALLBACK)));
+        }
+        _ => {
+            return Err(unknown(
+                &name,
+                "`with`, `with_state`, `rule`, `ignore_case`, `priority`, `longest` or `read_on`",
+            ));
         }
     }
-    check::pattern(&rule.pattern).map(|()| rule)
+    Ok(())
 }
 
 fn unknown(name: &Ident, known: &str) -> Error {
-    Error::new(name.span(), format!("unknown option `{name}`; expected {known}"))
+    let cure = logos::advice(&name.to_string()).map_or(format!("expected {known}"), str::to_owned);
+    Error::new(name.span(), format!("unknown option `{name}`; {cure}"))
 }
 
-/// Variants with the same kind, and tokens with the same text, of which the second could never be given.
+/// After `Comment`, the variant `COMMENT` gets the kind `comment-2`.
+fn tell_kinds_apart(variants: &mut [Variant]) {
+    let (mut taken, mut seen) =
+        (BTreeSet::from_iter(variants.iter().map(|variant| variant.kind.clone())), BTreeSet::new());
+    for Variant { kind, .. } in variants.iter_mut().filter(|variant| !seen.insert(variant.kind.clone())) {
+        *kind = (2..)
+            .map(|number: u32| format!("{kind}-{number}"))
+            .find(|free| taken.insert(free.clone()))
+            .unwrap_or_default();
+    }
+}
+
+/// Tokens with the same text and priority, of which the second could never be given.
 fn twins(variants: &[Variant]) -> Vec<Error> {
-    let (mut kinds, mut texts, mut mistakes) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
-    for Variant { name, kind, rules, .. } in variants {
-        let twin = kinds.insert(kind, name);
-        mistakes.extend(twin.map(|twin| Error::new(name.span(), format!("`{twin}` has the kind `{kind}` too"))));
+    let (mut texts, mut mistakes) = (BTreeMap::new(), Vec::new());
+    for Variant { name, rules, .. } in variants {
         for rule in rules.iter().filter(|rule| rule.steps.is_empty()) {
             if let Pattern::Token(text) = &rule.pattern {
-                let twin = texts.insert((text.value(), rule.ignores_case), name);
+                let twin =
+                    texts.insert((text.value(), rule.ignores_case, rule.priority.to_token_stream().to_string()), name);
                 mistakes.extend(twin.map(|twin| Error::new(text.span(), format!("`{twin}` already has this token"))));
             }
         }

@@ -32,7 +32,7 @@ pub fn first_function(expression: &Expr) -> Option<&syn::Ident> {
     }
 }
 
-fn regex_argument(expression: &Expr) -> Option<&LitStr> {
+pub fn regex_argument(expression: &Expr) -> Option<&LitStr> {
     let Expr::Call(call) = expression else { return None };
     call.args.first().filter(|_| first_function(&call.func).is_some_and(|name| name == "regex")).and_then(text_of)
 }
@@ -57,14 +57,16 @@ fn whole_regex(source: &LitStr) -> Result<()> {
     Err(Error::new(source.span(), message))
 }
 
-fn parse(source: &LitStr) -> Result<Hir> {
+pub fn parse(source: &LitStr) -> Result<Hir> {
     regex_syntax::parse(&source.value()).map_err(|error| {
         let (why, at) = match &error {
             regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span().start.column),
             regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span().start.column),
             other => (other.to_string(), 1),
         };
-        Error::new(source.span(), format!("invalid regex: {why}, at its character {at}"))
+        let hint =
+            if source.value().contains("(?&") { "; `(?&name)` needs `#[lex(subpattern name = \"...\")]`" } else { "" };
+        Error::new(source.span(), format!("invalid regex: {why}, at its character {at}{hint}"))
     })
 }
 

@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::{Lifetime, Path, parse_quote};
 
 use crate::model::{Lexer, Pattern, Rule, kind_of};
-use crate::{check, convert};
+use crate::{check, convert, helpers};
 
 pub fn expand(lexer: &Lexer) -> TokenStream {
     let Lexer { name, lifetime: own, nomlex, variants, .. } = lexer;
@@ -14,13 +14,14 @@ pub fn expand(lexer: &Lexer) -> TokenStream {
     let state = lexer.state.clone().unwrap_or_else(|| parse_quote!(()));
     let kinds: Vec<&String> = variants.iter().map(|variant| &variant.kind).collect();
     let names = variants.iter().map(|variant| &variant.name);
-    let (grammar, helpers, convert) = (grammar(lexer), convert::helpers(nomlex), convert::method(lexer, &lifetime));
+    let (grammar, helpers, convert) = (grammar(lexer), helpers::helpers(lexer), convert::methods(lexer, &lifetime));
+    let error = lexer.error.iter();
     quote! {
         const _: () = {
             #helpers
 
             #[automatically_derived]
-            impl<#lifetime> #nomlex::Lex<#lifetime> for #name<#own> {
+            impl<#lifetime> #nomlex::Lex<#lifetime #(, #error)*> for #name<#own> {
                 type State = #state;
 
                 const KINDS: &'static [&'static str] = &[#(#kinds),*];
@@ -48,7 +49,8 @@ pub fn expand(lexer: &Lexer) -> TokenStream {
 }
 
 /// The earlier rule wins a tie, so literals come first and trivia last.
-fn grammar(Lexer { nomlex, variants, trivia, steps, .. }: &Lexer) -> TokenStream {
+fn grammar(lexer: &Lexer) -> TokenStream {
+    let Lexer { nomlex, variants, steps, .. } = lexer;
     let is_taken = |kind: &str| variants.iter().any(|variant| variant.kind == kind);
     let free = |kind: String| {
         std::iter::successors(Some(kind), |kind| Some(format!("{kind}-text"))).find(|kind| !is_taken(kind))
@@ -63,15 +65,17 @@ fn grammar(Lexer { nomlex, variants, trivia, steps, .. }: &Lexer) -> TokenStream
         (!matches!(rule.pattern, Pattern::Token(_)), rule.ignores_case && matches!(rule.pattern, Pattern::Token(_)))
     });
     let rules = rules.into_iter().map(|(kind, id, own)| rule(nomlex, kind, own, quote!(.id(#id))));
-    let trivia = trivia.iter().map(|own| {
+    let trivia = lexer.numbered_trivia().map(|(id, own)| {
+        let id = own.conversion.as_ref().map(|_| quote!(.id(#id)));
         let block = if let Pattern::Block(block) = &own.pattern { check::first_function(block) } else { None };
         let kind =
             block.map(kind_of).filter(|kind| !matches!(kind.as_str(), "regex" | "literal" | "literals" | "class"));
-        rule(nomlex, &free(kind.unwrap_or_else(|| "trivia".to_owned())).unwrap_or_default(), own, quote!(.trivia()))
+        rule(nomlex, &free(kind.unwrap_or_else(|| "trivia".to_owned())).unwrap_or_default(), own, quote!(.trivia() #id))
     });
     let steps = steps.iter().map(|step| quote!(__through::<#nomlex::Grammar, _, _>(__grammar, #step)));
+    let mark = lexer.is_like_logos.then(|| quote!(.byte_order_mark_as_text()));
     quote! {
-        let mut __grammar = #nomlex::Grammar::new(#error);
+        let mut __grammar = #nomlex::Grammar::new(#error) #mark;
         #(__grammar = __grammar.rule(#rules);)*
         #(__grammar = __grammar.rule(#trivia);)*
         #(__grammar = #steps;)*
@@ -104,6 +108,9 @@ fn rule(nomlex: &Path, kind: &str, rule: &Rule, setting: TokenStream) -> TokenSt
         Pattern::Token(text) | Pattern::Regex(text) => text.span(),
         Pattern::Block(expression) | Pattern::Nom(expression, _) => expression.span(),
     };
-    let bare = quote_spanned!(place=> <#nomlex::Rule>::new(#kind, #pattern) #setting);
+    let (longest, priority, read_on) =
+        (rule.is_longest.then(|| quote!(.longest())), rule.priority.iter(), rule.read_on.iter());
+    let settings = quote!(#setting #longest #(.priority(#priority))* #(.read_on(#read_on))*);
+    let bare = quote_spanned!(place=> <#nomlex::Rule>::new(#kind, #pattern) #settings);
     rule.steps.iter().fold(bare, |rule, step| quote!(__through::<#nomlex::Rule, _, _>(#rule, #step)))
 }

@@ -7,6 +7,10 @@ pub struct Lexer {
     pub lifetime: Option<Lifetime>,
     pub nomlex: Path,
     pub state: Option<Type>,
+    pub error: Option<Type>,
+    pub is_like_logos: bool,
+    /// Each name with its regex, in which earlier ones have been filled in.
+    pub subpatterns: Vec<(String, String)>,
     pub trivia: Vec<Rule>,
     /// Functions from a `Grammar` to a `Grammar`.
     pub steps: Vec<Expr>,
@@ -23,6 +27,9 @@ pub struct Variant {
 pub struct Rule {
     pub pattern: Pattern,
     pub ignores_case: bool,
+    pub is_longest: bool,
+    pub priority: Option<Expr>,
+    pub read_on: Option<Expr>,
     pub conversion: Option<Conversion>,
     /// Functions from a `Rule` to a `Rule`.
     pub steps: Vec<Expr>,
@@ -41,9 +48,32 @@ pub struct Conversion {
     pub takes_state: bool,
 }
 
+impl Lexer {
+    pub fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.variants.iter().flat_map(|variant| &variant.rules)
+    }
+
+    /// Each rule of trivia with its id, which no variant's rule has.
+    pub fn numbered_trivia(&self) -> impl Iterator<Item = (u32, &Rule)> {
+        (0..=u32::MAX).rev().zip(&self.trivia)
+    }
+}
+
 impl Rule {
+    pub fn takes_state(&self) -> bool {
+        self.conversion.as_ref().is_some_and(|conversion| conversion.takes_state)
+    }
+
     pub fn new(pattern: Pattern) -> Rule {
-        Rule { pattern, ignores_case: false, conversion: None, steps: Vec::new() }
+        Rule {
+            pattern,
+            ignores_case: false,
+            is_longest: false,
+            priority: None,
+            read_on: None,
+            conversion: None,
+            steps: Vec::new(),
+        }
     }
 
     /// Whether its payload is made in another way than from the token alone.

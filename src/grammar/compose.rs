@@ -24,6 +24,7 @@ impl<K: TokenKind> Grammar<K> {
         self.unmatched = self.unmatched.or(base.unmatched);
         self.eof = self.eof.or(base.eof);
         self.plain.matching = self.plain.matching.or(base.plain.matching);
+        self.plain.reads_mark |= base.plain.reads_mark;
         self.plain.limits = self.plain.limits.or(base.plain.limits);
         self.plain.declaration = self.plain.declaration.or(base.plain.declaration);
         self.plain.encoding_labels = self.plain.encoding_labels.or(base.plain.encoding_labels);

@@ -34,6 +34,7 @@ pub(crate) struct Plain {
     pub claims: Claims,
     pub matching: Option<Matching>,
     pub limits: Option<Limits>,
+    pub reads_mark: bool,
     pub declaration: Option<Declaration>,
     pub encoding_labels: Option<EncodingLabels>,
     /// Fragments of the grammar's file that no regex uses, for the linter.
@@ -113,6 +114,12 @@ impl<K: TokenKind> Grammar<K> {
     /// Ends the tokens with an empty one of `kind`.
     pub fn eof(self, kind: K) -> Self {
         Grammar { eof: Some(kind), ..self }
+    }
+
+    /// Leaves a byte-order mark at the start of a text to the rules, as any other character. Otherwise it is trivia.
+    pub fn byte_order_mark_as_text(mut self) -> Self {
+        self.plain.reads_mark = true;
+        self
     }
 
     /// Changes the settings of one mode.

@@ -48,6 +48,8 @@ pub(crate) struct Plain {
     pub capture: Option<u32>,
     pub priority: i32,
     pub is_longest: bool,
+    /// The part of the pattern whose length counts against other rules, if a function reads on from it.
+    pub head: Option<Pattern>,
     /// Conditions see its tokens even if they are trivia.
     pub is_seen: bool,
     pub ignores_keyword_case: bool,
@@ -83,6 +85,7 @@ impl<K: TokenKind> Rule<K> {
             capture: None,
             priority: 0,
             is_longest: false,
+            head: None,
             is_seen: false,
             ignores_keyword_case: false,
             ignores_case_before: false,
@@ -289,6 +292,31 @@ impl<K: TokenKind> Rule<K> {
     /// `<|<=` then takes `<=`. A lazy repeat becomes a greedy one.
     pub fn longest(mut self) -> Self {
         self.plain.is_longest = true;
+        self
+    }
+
+    /// Where the rule has won with its regular pattern, makes the token longer by `read(matched, rest)` bytes.
+    ///
+    /// Only the pattern's own match counts against other rules. `read` must be pure, as the lexer also calls it on guesses.
+    /// A [`Length`](crate::pattern::Length) that is past the end or inside a character is an error on the token.
+    /// Call [`longest`](Self::longest) before this.
+    ///
+    /// ```
+    /// use nomlex::{Grammar, Rule, pattern::regex};
+    ///
+    /// let counted = Rule::new("counted", regex("[0-9]:")).read_on(|head, _| head[..1].parse::<usize>().ok());
+    /// let lexer = Grammar::new("error").rule(counted).build()?;
+    /// assert_eq!(lexer.tokens("2:ab3:cde").map(|token| token.text()).collect::<Vec<_>>(), ["2:ab", "3:cde"]);
+    /// # Ok::<(), nomlex::GrammarError>(())
+    /// ```
+    pub fn read_on<L: crate::pattern::Length>(
+        mut self,
+        read: impl Fn(&str, &str) -> L + Send + Sync + 'static,
+    ) -> Self {
+        let plain = &mut self.plain;
+        let longest = std::mem::take(&mut plain.is_longest).then(|| plain.pattern.longest()).flatten();
+        let head = longest.unwrap_or_else(|| plain.pattern.clone());
+        (plain.pattern, plain.head) = (crate::pattern::read_on(head.clone(), read), Some(head));
         self
     }
 

@@ -61,7 +61,7 @@ pub(crate) fn parsers() -> [(&'static str, Pattern); 8] {
             "postgres-copy-rows",
             text_parser(postgres::copy_rows).lookahead(1).on_failure(postgres::UNCLOSED_COPY).into(),
         ),
-        ("postgres-operator", parser(postgres::operator).lookahead(1).into()),
+        ("postgres-operator", parser(postgres::operator).built_in().lookahead(1).into()),
         ("shell-arithmetic", of_shell(shell::arithmetic)),
         ("shell-assignment", of_shell(shell::assignment)),
         ("shell-regex", of_shell(shell::regex)),

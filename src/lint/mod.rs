@@ -45,7 +45,7 @@ pub enum Check {
     UnusedFragment,
     /// A rule, or the whole grammar, runs outside the compiled automaton. This is a note, not a fault.
     NotCompiled,
-    /// An earlier alternative of the same regex always matches first.
+    /// An earlier alternative of the same regex matches first, always or on a text of which a later one would take more.
     HiddenAlternative,
     /// A condition names a kind that it can never see.
     UnknownKind,

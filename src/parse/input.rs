@@ -46,7 +46,7 @@ impl<'t, 'a, K: TokenKind, T> Input<'t, 'a, K, T> {
 
     #[inline(always)]
     pub(super) fn moved_to(self, mut at: usize) -> Self {
-        while at < self.end && self.source.tokens.is_trivia(at) {
+        while at < self.end && self.source.is_passed_over(at) {
             at += 1;
         }
         Input { at, ..self }
@@ -78,14 +78,15 @@ impl<'t, 'a, K: TokenKind, T> Input<'t, 'a, K, T> {
 
     /// The trivia just before the next token, such as its doc comment.
     pub fn leading_trivia(&self) -> impl Iterator<Item = Token<'a, K>> + use<'t, 'a, K, T> {
-        let count = (0..self.at).rev().take_while(|&index| self.source.tokens.is_trivia(index)).count();
+        let count = (0..self.at).rev().take_while(|&index| self.source.is_passed_over(index)).count();
         self.source.tokens.iter_range(self.at - count..self.at)
     }
 
     /// The bytes of the source from the first token to the last, without the trivia around them.
     pub fn range(&self) -> Range<usize> {
         let tokens = &self.source.tokens;
-        let end = (self.at..self.end).rfind(|&index| !tokens.is_trivia(index)).map_or(self.at, |last| last + 1);
+        let end =
+            (self.at..self.end).rfind(|&index| !self.source.is_passed_over(index)).map_or(self.at, |last| last + 1);
         tokens.offset_of(self.at)..tokens.offset_of(end)
     }
 

@@ -11,7 +11,7 @@ use crate::typed::LexError;
 /// It notes how far parsers got and what they wanted there, even inside `opt` and `many0`, which drop their errors.
 pub struct Source<'a, K = &'static str, T = ()> {
     pub(super) tokens: TokenList<'a, K>,
-    /// For typed tokens, what each token that is no trivia has become.
+    /// For typed tokens, what each token has become, unless it is passed over.
     pub(super) variants: Vec<Option<Result<T, LexError>>>,
     pub(super) notes: RefCell<Notes<K>>,
     pub(super) negation: Site,
@@ -32,6 +32,12 @@ impl<'a, K: TokenKind, T> Source<'a, K, T> {
     /// The tokens, trivia included.
     pub fn tokens(&self) -> &TokenList<'a, K> {
         &self.tokens
+    }
+
+    /// Whether the token at `index` is trivia, or its conversion has said to skip it.
+    #[inline(always)]
+    pub(super) fn is_passed_over(&self, index: usize) -> bool {
+        self.tokens.is_trivia(index) || matches!(self.variants.get(index), Some(None))
     }
 
     /// The report of what is wrong with the token at `index` itself, if anything is.

@@ -46,8 +46,10 @@ impl<'a, T: Lex<'a>> Source<'a, &'static str, T> {
     /// The same, with the conversions' state.
     pub fn lex_with(text: &'a str, state: &mut T::State) -> Self {
         let tokens = T::lexer().tokenize(text);
-        let variants =
-            tokens.iter().map(|token: Token<'a>| (!token.is_trivia()).then(|| convert(token, state))).collect();
+        let variants = tokens
+            .iter()
+            .map(|token: Token<'a>| (T::SEES_TRIVIA || !token.is_trivia()).then(|| convert(token, state)).flatten())
+            .collect();
         Source::with_variants(tokens, variants)
     }
 }

@@ -1,7 +1,8 @@
+use super::Pass;
 use super::settings::FileKey;
-use super::{Pass, Sort, Step, Turn};
+use super::steps::attach::{Attach, Role, Side};
 use crate::pattern::Pattern;
-use crate::token::{KindId, Tag, TagInfo, TagTable, TokenKind, ValueFn, value_fn};
+use crate::token::{KindId, TagInfo, TagTable, TokenKind, ValueFn, value_fn};
 
 pub(super) const APPEND_KEY: FileKey = FileKey { name: "append", read: |value| value.kind().map(Pass::append) };
 pub(super) const PREPEND_KEY: FileKey = FileKey { name: "prepend", read: |value| value.kind().map(Pass::prepend) };
@@ -24,27 +25,6 @@ impl<K: TokenKind> Pass<K> {
     }
 }
 
-/// Where the token that is joined stands.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Side {
-    Before,
-    After,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Role {
-    Attached,
-    Host,
-    Neither,
-}
-
-pub(crate) struct Attach {
-    pub side: Side,
-    pub roles: Vec<Role>,
-    /// For each host's tag, the one that it has with something attached.
-    pub padded: Vec<Tag>,
-}
-
 impl Attach {
     fn new(kind: KindId, side: Side, tags: &mut TagTable, patterns: &[Pattern]) -> Self {
         let role = |info: &TagInfo| match info {
@@ -65,10 +45,6 @@ impl Attach {
         });
         Attach { side, roles, padded }
     }
-
-    fn pad(&self, host: Sort) -> Sort {
-        self.padded.get(host.0 as usize).map_or(host, |&tag| Sort(tag))
-    }
 }
 
 // A list keeps no record of where the join is, so decoding finds it again.
@@ -88,31 +64,4 @@ fn without_head(decode: ValueFn, attached: Vec<Pattern>) -> ValueFn {
         };
         decode(&text[std::iter::successors(Some(0), skip).last()?..])
     })
-}
-
-impl Step for Attach {
-    type State = Option<Sort>;
-
-    #[inline(always)]
-    fn step(&self, held: &mut Option<Sort>, token: &mut Turn) {
-        let sort = token.sort;
-        let role = if token.range.is_empty() { Role::Neither } else { self.roles[sort.0 as usize] };
-        match (self.side, role, *held) {
-            (Side::Before, Role::Attached, Some(host)) => *held = Some(self.pad(host)),
-            (Side::After, Role::Attached, _) => *held = held.or(Some(sort)),
-            (Side::After, Role::Host, Some(_)) => {
-                *held = None;
-                token.give(self.pad(sort));
-            }
-            (Side::Before, Role::Host, _) => held.replace(sort).into_iter().for_each(|host| token.give_before(host)),
-            _ => {
-                self.finish(held, token);
-                token.give(sort);
-            }
-        }
-    }
-
-    fn finish(&self, held: &mut Option<Sort>, next: &mut Turn) {
-        held.take().into_iter().for_each(|sort| next.give_before(sort));
-    }
 }

@@ -21,11 +21,12 @@ pub(crate) use pipeline::{BoundPasses, Pipeline};
 pub(crate) use settings::{FileKey, Settings};
 pub(crate) use setup::Binding;
 
-pub(crate) mod attach;
-pub(crate) mod indentation;
+mod attach;
+mod indentation;
 pub(crate) mod json_structure;
-pub(crate) mod merge;
-pub(crate) mod trim;
+mod merge;
+pub(crate) mod steps;
+mod trim;
 
 /// How grammar files name the passes.
 pub(crate) const FILE_KEYS: &[FileKey] =

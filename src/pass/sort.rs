@@ -8,7 +8,7 @@ use crate::token::{Raw, Tag};
 ///
 /// It belongs to one lexer. A pass gets it from a token, or from its [`Setup`](super::Setup).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Sort(pub(super) Tag);
+pub struct Sort(pub(crate) Tag);
 
 /// Some sorts, from a [`Setup`](super::Setup).
 #[derive(Clone, Debug)]
@@ -46,6 +46,16 @@ impl<'t> Turn<'t> {
     #[inline(always)]
     pub fn text(&self) -> &'t str {
         self.text.get(self.range.clone()).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(super) fn bytes(&self) -> &'t [u8] {
+        &self.text.as_bytes()[self.range.clone()]
+    }
+
+    /// Only for a pass that says that it looks behind.
+    pub(super) fn byte_before(&self) -> Option<u8> {
+        self.text.as_bytes()[..self.range.start].last().copied()
     }
 
     /// Gives a token that ends where this one does.

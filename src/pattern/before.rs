@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{Capture, Hir};
 
-use super::{Block, Ending, Form, LazyRegex, Match, Pattern, Scan, Window, form};
+use super::{Block, Ending, Form, LazyRegex, Match, Outline, Pattern, Scan, Window, form};
 
 pub(super) fn before(pattern: Pattern, ahead: Pattern) -> Pattern {
     let value = pattern.value_fn();
@@ -41,6 +41,10 @@ impl Block for Before {
         // A search for groups may follow a thread for each node.
         let effort = self.whole.effort(text, at);
         Scan { found, work: effort.work.saturating_mul(self.size.div_ceil(2).max(2)), ..effort }
+    }
+
+    fn outline(&self) -> Outline<'_, Pattern> {
+        Outline::Before { arms: self.whole.arms(), branches: &self.token.branches }
     }
 
     fn form(&self) -> Result<Form, String> {

@@ -2,7 +2,9 @@ use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Form, Recognized, Scan, Window};
+use regex_syntax::hir::LookSet;
+
+use super::{Form, Outline, Recognized, Scan, Window};
 use crate::source::Span;
 use crate::token::{Cause, Value, ValueFn};
 
@@ -53,6 +55,23 @@ impl Pattern {
 
     pub(crate) fn form(&self) -> Result<&Form, String> {
         self.form.as_deref().map_err(|mistake| mistake.to_string())
+    }
+
+    pub(crate) fn outline(&self) -> Outline<'_, Pattern> {
+        if self.form().is_ok_and(Form::is_regular) { Outline::Regular } else { self.block.outline() }
+    }
+
+    /// The assertions in all of its parts.
+    pub(crate) fn looks(&self) -> LookSet {
+        let branches = self.form().into_iter().flat_map(|form| &form.branches);
+        let own = branches.fold(LookSet::empty(), |looks, branch| looks.union(branch.hir.properties().look_set()));
+        match self.outline() {
+            Outline::Then(first, next) | Outline::Or(first, next) | Outline::Guarded { prefix: first, inner: next } => {
+                first.looks().union(next.looks())
+            }
+            Outline::Repeat(item, ..) => item.looks(),
+            _ => own,
+        }
     }
 
     pub(crate) fn calls_user(&self) -> bool {
@@ -178,6 +197,10 @@ pub(crate) trait Block: Any + Send + Sync {
 
     fn without_prefixes(&self) -> Option<Pattern> {
         None
+    }
+
+    fn outline(&self) -> Outline<'_, Pattern> {
+        Outline::Regular
     }
 
     /// The description, or the mistake that makes the block unusable.

@@ -6,7 +6,7 @@ use regex_syntax::hir::Hir;
 
 use super::form::{self, Branch};
 use super::regex::Regular;
-use super::{Block, Ending, Form, Match, Pattern, Scan, Window};
+use super::{Block, Ending, Form, Match, Outline, Pattern, Scan, Window};
 use crate::token::{Cause, ValueFn, value_fn};
 
 /// Makes a block with a `recognize` method a nom parser that composes. The methods are inherent
@@ -223,6 +223,14 @@ impl Block for Composite {
             Composite::Or(first, other) => Composite::Or(bare(first), bare(other)),
             Composite::Repeat(item, min, max) => Composite::Repeat(bare(item), *min, *max),
         }))
+    }
+
+    fn outline(&self) -> Outline<'_, Pattern> {
+        match self {
+            Composite::Then(first, next) => Outline::Then(first, next),
+            Composite::Or(first, other) => Outline::Or(first, other),
+            Composite::Repeat(item, min, max) => Outline::Repeat(item, *min, *max),
+        }
     }
 
     fn form(&self) -> Result<Form, String> {

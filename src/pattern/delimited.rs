@@ -2,7 +2,7 @@ use nom::combinator::recognize;
 use nom::{IResult, Input, Parser};
 use regex_syntax::hir::{Hir, Look};
 
-use super::{Block, Ending, Form, Marker, Pattern, Recognized, Scan, Window, form, malformed};
+use super::{Block, Ending, Form, Marker, Outline, Pattern, Recognized, Scan, Window, form, malformed};
 use crate::source::Span;
 
 /// A block from `open` to the first `close`, such as a comment.
@@ -80,6 +80,10 @@ impl Block for Delimited {
 
     fn in_any_case(&self) -> Option<Pattern> {
         (self.open.can_be_folded() || self.close.can_be_folded()).then(|| Pattern::new(self.clone().ignore_case()))
+    }
+
+    fn outline(&self) -> Outline<'_, Pattern> {
+        Outline::Nested { open: &self.open, close: &self.close, unclosed: &self.unclosed }
     }
 
     fn form(&self) -> Result<Form, String> {

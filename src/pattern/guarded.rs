@@ -1,6 +1,6 @@
 //! A block that is tried only where some text starts.
 
-use super::{Block, Form, Pattern, Scan, Window};
+use super::{Block, Form, Outline, Pattern, Scan, Window};
 use crate::token::Cause;
 
 impl Pattern {
@@ -34,6 +34,10 @@ impl Block for Guarded {
 
     fn cause(&self, text: &str, at: usize) -> Option<Cause> {
         self.inner.cause(text, at)
+    }
+
+    fn outline(&self) -> Outline<'_, Pattern> {
+        Outline::Guarded { prefix: &self.prefix, inner: &self.inner }
     }
 
     fn form(&self) -> Result<Form, String> {

@@ -1,6 +1,6 @@
 use regex_syntax::hir::Hir;
 
-use super::{Block, Form, LazyRegex, Marker, Match, Pattern, Scan, Template, Window, parse_regex};
+use super::{Block, Form, LazyRegex, Marker, Match, Outline, Pattern, Scan, Template, Window, parse_regex};
 use crate::token::{Value, ValueFn, value_fn};
 
 const UNCLOSED: &str = "unclosed string";
@@ -80,6 +80,10 @@ impl Block for Paired {
         // A group that takes letters in any case anyway still makes a closer of one.
         let takes_letters = close.words().next().is_some() && super::form::has_cases(self.hir());
         (!close.ignores_case && (!is_same || takes_letters)).then_some(folded)
+    }
+
+    fn outline(&self) -> Outline<'_, Pattern> {
+        Outline::Paired { open: self.hir(), close: &self.0.close, unclosed: UNCLOSED }
     }
 
     fn form(&self) -> Result<Form, String> {

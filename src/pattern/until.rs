@@ -3,7 +3,7 @@ use nom::combinator::fail;
 use nom::{Input, Parser};
 use regex_syntax::hir::Hir;
 
-use super::{Block, Ending, Form, Marker, Pattern, Recognized, Scan, Window, form, marker};
+use super::{Block, Ending, Form, Marker, Outline, Pattern, Recognized, Scan, Window, form, marker};
 use crate::source::Span;
 
 /// At least one character, up to where one of `stops` starts or to the end of the input.
@@ -53,6 +53,10 @@ impl Block for Until {
 
     fn in_any_case(&self) -> Option<Pattern> {
         marker::all_in_any_case(&self.stops).map(|stops| Pattern::new(Until { stops, finder: None }))
+    }
+
+    fn outline(&self) -> Outline<'_, Pattern> {
+        Outline::Until(&self.stops)
     }
 
     fn form(&self) -> Result<Form, String> {

@@ -3,7 +3,7 @@
 use regex_syntax::hir::Hir;
 
 use super::template::Piece;
-use super::{Block, Form, Marker, Match, Pattern, Scan, Template, Window, form};
+use super::{Block, Form, Marker, Match, Outline, Pattern, Scan, Template, Window, form};
 
 /// A text in which `\1` stands for the word that a rule has [captured](crate::Rule::capture), and `\\` for a backslash.
 ///
@@ -59,6 +59,10 @@ impl Block for Word {
     fn in_any_case(&self) -> Option<Pattern> {
         let template = Template { ignores_case: true, ..self.template.clone() };
         (!self.template.ignores_case).then(|| Pattern::new(Word { template, ..*self }))
+    }
+
+    fn outline(&self) -> Outline<'_, Pattern> {
+        Outline::Word { template: &self.template, stops_before: self.stops_before }
     }
 
     fn form(&self) -> Result<Form, String> {

@@ -87,6 +87,7 @@ const RULE_SETTINGS: &[&[&str]] = &[
         "priority = 1",
         "longest = true",
         "invalid = { regex = '.*b', error = 'bad' }",
+        "invalid = { regex = '[^b]*(?:b|éa?)[ab]{0,32}(?:a|.b)', error = 'bad' }",
     ],
     &["mode = 'other'", "mode = ['main', 'other']"],
     &[

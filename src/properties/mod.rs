@@ -5,24 +5,35 @@
 mod arbitrary;
 mod checks;
 mod damage;
+mod generated;
 mod linear;
 mod nom_parsers;
 
 use proptest::prelude::*;
+use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use crate::{Grammar, Lexer, Limits, Registry};
 
-fn for_all<S: Strategy>(cases: u32, strategy: S, check: impl Fn(S::Value)) {
+fn runner(cases: u32) -> TestRunner {
     let setting = |name| std::env::var(name).map_or(1, |value| value.parse::<u32>().unwrap());
-    let mut runner = TestRunner::new(Config {
+    TestRunner::new(Config {
         cases: cases * setting("NOMLEX_FUZZ_ROUNDS"),
         rng_seed: RngSeed::Fixed(setting("NOMLEX_FUZZ_SEED").into()),
         failure_persistence: None,
         max_shrink_iters: 3000,
         ..Config::default()
-    });
-    let outcome = runner.run(&strategy, |value| {
+    })
+}
+
+/// For a check that takes all cases at once, and so cannot shrink one.
+fn samples<S: Strategy>(cases: u32, strategy: S) -> Vec<S::Value> {
+    let mut runner = runner(cases);
+    (0..runner.config().cases).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
+}
+
+fn for_all<S: Strategy>(cases: u32, strategy: S, check: impl Fn(S::Value)) {
+    let outcome = runner(cases).run(&strategy, |value| {
         check(value);
         Ok(())
     });

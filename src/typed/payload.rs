@@ -21,7 +21,7 @@ pub trait FromToken<'a>: Sized {
     fn from_token(token: Token<'a>) -> Result<Self, LexError>;
 }
 
-/// What a conversion may return for the payload `P`: itself, an `Option` or a `Result`.
+/// The payload `P` from a conversion: itself, an `Option` or a `Result`. The derive tries this before [`Emit`](crate::Emit).
 pub trait Converted<P> {
     /// Why there is no payload.
     type Error;

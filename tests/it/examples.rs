@@ -103,3 +103,11 @@ fn lua_has_the_values_of_its_strings_and_numbers() {
     "#);
     assert!(report.contains("invalid escape in string"), "{report}");
 }
+
+#[test]
+fn a_pass_of_ones_own_inserts_the_semicolons_of_go() {
+    assert_eq!(
+        run("go_semicolons", "if a {\n\treturn\n}\nb := a +\n\t1 // one").1,
+        "if a { return ; } ; b := a + 1 ;\n"
+    );
+}

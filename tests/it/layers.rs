@@ -14,7 +14,7 @@ const LAYERS: [&[&str]; 10] = [
     &["lexer"],
     &["tokenizers", "languages"],
     &["registry"],
-    &["walker", "complete", "snapshot", "lint", "editor", "paint", "explain"],
+    &["walker", "complete", "snapshot", "lint", "editor", "paint", "explain", "generate"],
     &["typed", "parse"],
 ];
 

@@ -3,6 +3,7 @@
 mod awkward;
 mod blocks;
 mod cases;
+mod choosing;
 mod combinators;
 #[cfg(feature = "cli")]
 mod command;
@@ -21,6 +22,7 @@ mod language_server;
 mod layers;
 mod limits;
 mod lint;
+mod logos;
 mod nom_rules;
 mod owned;
 mod parsing;

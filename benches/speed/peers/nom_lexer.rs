@@ -8,7 +8,7 @@ use nom::multi::many0_count;
 use nom::{IResult, Parser};
 use nomlex::Span;
 
-use super::logos::{Json, Sql};
+use crate::logos_peer::{Json, Sql};
 
 /// In order, for a binary search.
 const SQL_KEYWORDS: [&str; 28] = [

@@ -10,7 +10,7 @@ Examples:
   nomlex tokenize -g sql --text 'select 1'
   nomlex new calc && nomlex playground calc.toml
 
-Exit status: 0 if all is well; 1 for tokens with errors, failed snapshots or findings;
+Exit status: 0 if all is well; 1 for tokens with errors, failed snapshots, findings or a stale file;
 2 for a wrong call, an unreadable input or an invalid grammar.";
 
 const TOKENIZE_EXAMPLES: &str = "\
@@ -61,6 +61,11 @@ pub enum Command {
         #[arg(value_name = "PATH", default_value = "grammars")]
         paths: Vec<PathBuf>,
     },
+    /// Write a lexer as one Rust file that needs no crate, no allocator and no std
+    #[command(
+        after_help = "Examples:\n  nomlex generate -g calc.toml -o src/lexer.rs\n  nomlex generate -g calc.toml -o src/lexer.rs --check"
+    )]
+    Generate(Generate),
     /// List the built-in grammars
     List,
     /// Write NAME.toml, a small grammar to start from
@@ -126,6 +131,31 @@ pub struct Explain {
     pub text: Option<String>,
     /// The file [default: standard input]
     pub file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// A built-in grammar or a grammar file
+    #[arg(short, long, value_name = "NAME|PATH")]
+    pub grammar: String,
+    /// Override an option of the grammar's tokenizer
+    #[arg(long = "set", value_name = "KEY=TOML_VALUE", value_parser = assignment)]
+    pub options: Vec<(String, String)>,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write nothing, and exit with 1 if the file is not what would be written
+    #[arg(long, requires = "output")]
+    pub check: bool,
+    /// Lex `&[u8]`, in which each byte is the character of its number
+    #[arg(long)]
+    pub bytes: bool,
+    /// How deep modes and indentation may nest [default: 256]
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
+    /// The Rust path of the nom parser that the grammar calls NAME
+    #[arg(long = "parser", value_name = "NAME=PATH", value_parser = assignment)]
+    pub parsers: Vec<(String, String)>,
 }
 
 #[derive(Args)]

@@ -5,6 +5,7 @@ mod arguments;
 mod check;
 mod explain;
 mod format;
+mod generate;
 mod input;
 mod new;
 mod playground;
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
         Command::Playground(arguments) => playground::run(registry, &arguments, &mut report),
         Command::Test { update, paths } => test::run(&registry, &paths, update, &mut report),
         Command::Check { paths } => check::run(&registry, &paths, &mut report),
+        Command::Generate(arguments) => generate::run(registry, &arguments, &mut report),
         Command::List => list(&registry),
         Command::New { name } => new::run(&name, &mut report),
         Command::Completions { shell } => completions(shell),

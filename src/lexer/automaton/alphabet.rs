@@ -10,13 +10,13 @@ use rustc_hash::FxHashMap;
 use super::Context;
 
 /// Inclusive ranges of characters, in order.
-pub(super) type Ranges = Vec<(char, char)>;
+pub(crate) type Ranges = Vec<(char, char)>;
 
 /// The characters in classes, such that no pattern tells two of one class apart.
 pub(crate) struct Alphabet {
     ascii: [u32; 128],
     /// The first character and the class of each interval.
-    intervals: Vec<(char, u32)>,
+    pub intervals: Vec<(char, u32)>,
     /// A character of each class, a readable one if there is any.
     pub samples: Vec<char>,
     pub contexts: Vec<Context>,

@@ -186,6 +186,7 @@ impl Determinizer {
                     Node::Split(ref ways) => stack.extend(ways.iter().rev()),
                     Node::Look { look, next } => stack.extend(look::holds(look, before, after).then_some(next)),
                     Node::Accept { verdict, renamable } => matched = Some((verdict, renamable)),
+                    Node::Save { next, .. } => stack.push(next),
                     Node::Spelled(own) => spelling = spelling.or(Some(own)),
                     Node::Rename { rank, verdict } => {
                         renamed = renamed.filter(|&(best, _)| best < rank).or(Some((rank, verdict)))

@@ -54,6 +54,10 @@ impl Dfa {
         self.first_edges.len()
     }
 
+    pub fn roots(&self) -> usize {
+        self.starts.len()
+    }
+
     pub fn start(&self, root: Root, before: Context) -> StateId {
         self.starts[root.index()][before as usize]
     }
@@ -68,6 +72,11 @@ impl Dfa {
     #[inline(always)]
     pub fn accepts_on(&self, edge: Edge) -> &Accepts {
         &self.accepts[edge.accepts as usize]
+    }
+
+    /// Every match that it can report.
+    pub fn hits(&self) -> impl Iterator<Item = &Hit> {
+        self.accepts.iter().flat_map(|accepts| accepts.special.iter().chain(&accepts.plain))
     }
 
     /// For each state, whether some text leads from it to an edge that `is_goal`, over edges that it `may_pass`.

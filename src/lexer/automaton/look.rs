@@ -48,7 +48,7 @@ pub(super) fn stand_in_after(looks: LookSet, before: Context, after: Context) ->
     Context::ALL.into_iter().find(is_alike).unwrap_or(after)
 }
 
-pub(super) fn holds(look: Look, before: Context, after: Context) -> bool {
+pub(crate) fn holds(look: Look, before: Context, after: Context) -> bool {
     use Context::{AsciiWord, Edge, LineFeed, Return, UnicodeWord};
     let ascii = (before == AsciiWord, after == AsciiWord);
     let unicode = (ascii.0 || before == UnicodeWord, ascii.1 || after == UnicodeWord);

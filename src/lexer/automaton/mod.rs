@@ -19,10 +19,10 @@ mod previous;
 pub(crate) mod questions;
 
 pub(crate) use determinize::Determinizer;
-pub(crate) use dfa::{Dfa, Edge, Hit, Verdict};
+pub(crate) use dfa::{Accepts, Dfa, Edge, Hit, Verdict};
 pub(crate) use ids::{Code, ModeId, Root, Row, StateId};
-pub(crate) use look::Context;
-pub(crate) use nfa::{Nfa, NfaBuilder, Standing};
+pub(crate) use look::{Context, holds};
+pub(crate) use nfa::{Nfa, NfaBuilder, Node, Standing};
 
-pub(crate) use alphabet::Alphabet;
+pub(crate) use alphabet::{Alphabet, Ranges};
 pub(crate) use previous::{Previous, PreviousClasses, Question, Starts};

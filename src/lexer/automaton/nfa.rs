@@ -5,15 +5,15 @@ use super::alphabet::{Alphabet, Ranges};
 use super::{Root, Verdict};
 use crate::grammar::keyword_cases;
 use crate::pattern::{CharSet, Ending, Form, Marker};
-use crate::token::Spelling;
+use crate::token::{Spelling, Tag};
 
 /// Classes that a node may take, on average, in a grammar of the largest size.
 const EDGES_PER_NODE: usize = 32;
 
-pub(super) type NodeId = u32;
+pub(crate) type NodeId = u32;
 
 #[derive(Clone)]
-pub(super) enum Node {
+pub(crate) enum Node {
     Char {
         set: u32,
         next: NodeId,
@@ -36,6 +36,11 @@ pub(super) enum Node {
     },
     /// The text so far has this spelling. The first of these counts.
     Spelled(Spelling),
+    /// A group starts, at an even slot, or ends. Only [`NfaBuilder::with_groups`] makes these.
+    Save {
+        slot: u32,
+        next: NodeId,
+    },
 }
 
 /// The rule that a node belongs to, and whether to its pattern or to its keywords.
@@ -89,6 +94,8 @@ pub(crate) struct NfaBuilder {
     roots: Vec<RootNodes>,
     root_ids: FxHashMap<(Vec<u32>, bool), Root>,
     speller: Option<u32>,
+    /// The groups from the first that get slots.
+    saved_groups: u32,
     sets: Vec<Ranges>,
     set_ids: FxHashMap<Ranges, u32>,
     looks: LookSet,
@@ -98,6 +105,19 @@ pub(crate) struct NfaBuilder {
 }
 
 impl NfaBuilder {
+    /// The nodes of `arms`, the last of which is the start, and their sets of characters. An arm's verdict is its index.
+    pub fn with_groups(arms: &[Hir], groups: u32) -> (Vec<Node>, Vec<Ranges>) {
+        let mut this =
+            NfaBuilder { saved_groups: groups, standings: vec![Standing::default()], ..NfaBuilder::default() };
+        let way = |(index, arm): (Tag, &Hir)| {
+            let accept = this.add(Node::Accept { verdict: Verdict::Tag(index), renamable: false });
+            this.compile(arm, accept)
+        };
+        let start = Node::Split((0..).zip(arms).map(way).collect());
+        this.add(start);
+        (this.nodes, this.sets)
+    }
+
     /// Adds a first rule whose matches have `verdict` if they go through the group `group`.
     ///
     /// The nodes stand twice, and entering the group leads over to the second copy.
@@ -108,7 +128,7 @@ impl NfaBuilder {
         self.renames = false;
         for mut node in self.nodes.clone() {
             match &mut node {
-                Node::Char { next, .. } | Node::Look { next, .. } => *next += offset,
+                Node::Char { next, .. } | Node::Look { next, .. } | Node::Save { next, .. } => *next += offset,
                 Node::Split(ways) => ways.iter_mut().for_each(|way| *way += offset),
                 Node::Accept { verdict: own, .. } | Node::Rename { verdict: own, .. } => *own = verdict,
                 Node::Spelled(_) => {}
@@ -147,6 +167,11 @@ impl NfaBuilder {
         let threads = texts.iter().map(thread).collect();
         self.starts.push(threads);
         self.speller = Some(self.starts.len() as u32 - 1);
+    }
+
+    /// Makes the classes fine enough for `looks` too, which are in the parts of a rule that it does not have.
+    pub fn tell_apart(&mut self, looks: LookSet) {
+        self.looks.set_union(looks);
     }
 
     /// Gives the last rule a keyword, which yields to those before it.
@@ -251,6 +276,11 @@ impl NfaBuilder {
             HirKind::Look(look) => {
                 self.looks.set_insert(*look);
                 self.add(Node::Look { look: *look, next })
+            }
+            HirKind::Capture(capture) if capture.index <= self.saved_groups => {
+                let end = self.add(Node::Save { slot: 2 * capture.index - 1, next });
+                let next = self.compile(&capture.sub, end);
+                self.add(Node::Save { slot: 2 * capture.index - 2, next })
             }
             HirKind::Capture(capture) => {
                 let start = self.compile(&capture.sub, next);

@@ -92,6 +92,11 @@ impl PreviousClasses {
         Some(self.samples.len()).filter(|&count| count > 0)
     }
 
+    /// The class of each pair of a group and a spelling, if they are compiled.
+    pub fn of_pairs(&self) -> &[Previous] {
+        &self.of_pair
+    }
+
     pub fn group_of(&self, kind: KindId) -> u32 {
         self.groups.get(&kind).copied().unwrap_or(0)
     }

@@ -1,9 +1,11 @@
 //! What the linter and `explain` ask about a regex. Where the automaton would be too large, each answer is the one that is no finding.
 
-use regex_syntax::hir::Hir;
-use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
 
-use super::{Context, Determinizer, Dfa, Edge, NfaBuilder, Root, Standing, StateId, Verdict};
+use regex_syntax::hir::Hir;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Context, Determinizer, Dfa, Edge, Hit, Nfa, NfaBuilder, Root, Standing, StateId, Verdict};
 use crate::pattern::{Ending, Form};
 
 const MOST_STATES: usize = 5_000;
@@ -30,6 +32,16 @@ pub(crate) fn passes_through(hir: &Hir, group: u32) -> bool {
     let mut nfa = NfaBuilder::default();
     nfa.rule_through(hir, group, Verdict::Classify);
     verdicts(nfa).is_none_or(|all| all.contains(&Verdict::Classify))
+}
+
+/// A shortest text that `wanted` can match as a whole, and that `hir` does not take as a whole.
+pub(crate) fn cut_short(hir: &Hir, wanted: &Hir) -> Option<String> {
+    let (mut nfa, first) = (NfaBuilder::default(), Form::regular(hir.clone()));
+    let longest = Form { is_longest: true, ..Form::regular(wanted.clone()) };
+    let rules = [first, longest].map(|form| nfa.rule(&form, Standing::default(), |_| Verdict::Tag(0)));
+    let root = nfa.root(&rules, false);
+    let nfa = nfa.finish(MOST_NODES)?;
+    search(&Determinizer::complete(&nfa, MOST_STATES)?, &nfa, root, |hit| hit.rule == rules[1])
 }
 
 /// Whether on some text `ahead` matches, or with `wanted` off does not, where the match of `token` ends.
@@ -100,4 +112,27 @@ pub(crate) fn reaches(forms: &[&Form], text: &str, before: Option<char>) -> Vec<
         text.find(stops_at).unwrap_or(text.len())
     };
     roots.into_iter().map(reach).collect()
+}
+
+/// Visits the matches that can be reached from `root`, shortest first, and returns the text of the first that is `wanted`.
+pub(crate) fn search(dfa: &Dfa, nfa: &Nfa, root: Root, mut wanted: impl FnMut(&Hit) -> bool) -> Option<String> {
+    let mut queue: VecDeque<StateId> =
+        [Context::Edge].iter().chain(&Context::ALL).map(|&before| dfa.start(root, before)).collect();
+    let mut reached_from: FxHashMap<StateId, Option<(StateId, char)>> =
+        queue.iter().chain([&StateId::DEAD]).map(|&state| (state, None)).collect();
+    while let Some(state) = queue.pop_front() {
+        for (class, &edge) in dfa.edges(state).iter().enumerate() {
+            let accepts = dfa.accepts_on(edge);
+            if accepts.plain.iter().chain(&accepts.special).any(&mut wanted) {
+                let steps: Vec<_> =
+                    std::iter::successors(reached_from[&state], |(from, _)| reached_from[from]).collect();
+                return Some(steps.iter().rev().map(|step| step.1).collect());
+            }
+            reached_from.entry(edge.next).or_insert_with(|| {
+                queue.push_back(edge.next);
+                Some((state, nfa.alphabet.samples[class]))
+            });
+        }
+    }
+    None
 }

@@ -3,4 +3,5 @@
 mod modes;
 mod program;
 mod rule;
+mod suspects;
 mod table;

@@ -92,6 +92,11 @@ fn compile_rules(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Prog
     if classes.count().is_some() {
         nfa.spellings(&spellings.texts);
     }
+    for rule in &rules {
+        let refinements = rule.refinements.iter().flat_map(|refinement| refinement.whole.arms());
+        let looks = refinements.fold(rule.pattern.looks(), |looks, arm| looks.union(arm.properties().look_set()));
+        nfa.tell_apart(looks);
+    }
     let starts = roots(&modes, &rules, &classes, &mut nfa);
     let nfa = nfa.finish(limits.grammar_size).ok_or_else(|| refusal(grammar, limits.grammar_too_large()))?;
     let dfa = Determinizer::complete(&nfa, limits.automaton_states);
@@ -105,6 +110,7 @@ fn compile_rules(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Prog
     Ok(Program {
         spelled: spelled_tags(&mut tags, &rules, &spellings, sets_of_passes),
         overworked: tags.add(TagInfo::of_kind(grammar.error).with_error(&limits.too_much_backtracking())),
+        reads_mark: grammar.plain.reads_mark,
         byte_order_mark: tags.add(TagInfo { trivia: true, ..TagInfo::of_kind(mark) }),
         eof: grammar.eof.map(|kind| tags.add(TagInfo { is_eof: true, ..TagInfo::of_kind(kind) })),
         is_stateless: !watches_previous && !rules.iter().any(|rule| rule.action.is_some() || rule.remembers()),

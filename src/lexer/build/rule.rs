@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::suspects;
 use crate::grammar::{Condition, Rule, fold_keyword};
 use crate::lexer::automaton::{ModeId, NfaBuilder, Question, Root, Standing, Verdict};
 use crate::lexer::compiled::{CompiledHereDocument, CompiledRefinement, CompiledRule, CompiledTerminator, Lookahead};
@@ -72,13 +73,14 @@ pub(super) fn compile_rule(
             ..bare(refinement.kind)
         });
         // A refinement sees the token alone, but an assertion in the automaton would see its neighbours.
-        let needs_text = refinement.needs_value || !hir.properties().look_set().is_empty();
-        let seen = if hir.properties().look_set().is_empty() {
-            hir.clone()
-        } else {
-            crate::pattern::parse_regex("(?s:.+)", false).map_err(|mistake| mistake.message)?
-        };
-        nfa.refinement(&seen, if needs_text { Verdict::Classify } else { Verdict::Tag(tag) });
+        let has_looks = !hir.properties().look_set().is_empty();
+        let suspects =
+            has_looks.then(suspects::anything).or_else(|| refinement.error.as_ref().and_then(|_| suspects::of(&hir)));
+        let needs_text = refinement.needs_value || suspects.is_some();
+        nfa.refinement(
+            suspects.as_ref().unwrap_or(&hir),
+            if needs_text { Verdict::Classify } else { Verdict::Tag(tag) },
+        );
         refinements.push(CompiledRefinement::new(hir, refinement.needs_value.then(|| refinement.pattern.clone()), tag));
     }
 
@@ -108,7 +110,8 @@ pub(super) fn compile_rule(
     let ignores_keyword_case = plain.ignores_keyword_case;
     Ok(CompiledRule {
         pattern: pattern.clone(),
-        parser: pattern.as_nom_parser().and_then(NomParser::uncounted),
+        parser: pattern.as_nom_parser().filter(|_| plain.head.is_none()).and_then(NomParser::uncounted),
+        head: plain.head.clone(),
         tag,
         is_preferred: plain.is_preferred,
         malformed,

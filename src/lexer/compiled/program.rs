@@ -26,6 +26,8 @@ pub(crate) struct Program {
     pub misused: Vec<Tag>,
     pub passes: BoundPasses,
     pub byte_order_mark: Tag,
+    /// The mark is a character like any other.
+    pub reads_mark: bool,
     pub eof: Option<Tag>,
     /// The rest of a text on which the rules have used up their steps.
     pub overworked: Tag,

@@ -37,6 +37,7 @@ pub(crate) struct CompiledRule {
     pub is_seen: bool,
     pub here_document: Option<CompiledHereDocument>,
     pub terminator: Option<CompiledTerminator>,
+    pub head: Option<Pattern>,
     pub origin: Option<Origin>,
     pub call: &'static Location<'static>,
 }
@@ -53,7 +54,7 @@ pub(crate) struct CompiledTerminator {
 }
 
 pub(crate) struct CompiledRefinement {
-    whole: LazyRegex,
+    pub whole: LazyRegex,
     /// The pattern, if it has to give a value.
     pub must_decode: Option<Pattern>,
     pub tag: Tag,
@@ -73,6 +74,12 @@ impl CompiledRule {
     /// Whether its tokens leave a word to remember.
     pub fn remembers(&self) -> bool {
         self.capture.is_some() || self.here_document.is_some() || self.terminator.is_some()
+    }
+
+    /// The end that counts against other rules, for a match from `start` to `end` of `text`.
+    #[inline(always)]
+    pub fn claim(&self, text: &str, start: usize, end: usize) -> usize {
+        self.head.as_ref().and_then(|head| head.scan(text, start).found).map_or(end, |head| head.end)
     }
 
     /// The tag of the match `found`, which starts at `start` of `text`.

@@ -1,14 +1,10 @@
 //! What the compiled lexer can tell about its grammar, for the linter, snapshot tests, completion and searches.
 
 use std::borrow::Cow;
-use std::collections::VecDeque;
-
-use rustc_hash::FxHashMap;
 
 use super::lexer::Lexer;
-use crate::lexer::automaton::{
-    Context, Determinizer, Dfa, Hit, ModeId, Nfa, NfaBuilder, Root, Standing, StateId, Verdict,
-};
+use crate::lexer::automaton::questions::search;
+use crate::lexer::automaton::{Determinizer, ModeId, NfaBuilder, Standing, Verdict};
 use crate::lexer::scan::{Place, ScanState, Scanner};
 use crate::lexer::table::Entry;
 use crate::token::{Excerpt, Token, TokenKind, TokenList};
@@ -89,27 +85,4 @@ impl<K: TokenKind> Lexer<K> {
             .map(|&rule| &program.rules[rule as usize])
             .flat_map(|rule| rule.words.iter().map(|word| (word.as_str(), rule.ignores_keyword_case)))
     }
-}
-
-/// Visits the matches that can be reached from `root`, shortest first, and returns the text of the first that is `wanted`.
-fn search(dfa: &Dfa, nfa: &Nfa, root: Root, mut wanted: impl FnMut(&Hit) -> bool) -> Option<String> {
-    let mut queue: VecDeque<StateId> =
-        [Context::Edge].iter().chain(&Context::ALL).map(|&before| dfa.start(root, before)).collect();
-    let mut reached_from: FxHashMap<StateId, Option<(StateId, char)>> =
-        queue.iter().chain([&StateId::DEAD]).map(|&state| (state, None)).collect();
-    while let Some(state) = queue.pop_front() {
-        for (class, &edge) in dfa.edges(state).iter().enumerate() {
-            let accepts = dfa.accepts_on(edge);
-            if accepts.plain.iter().chain(&accepts.special).any(&mut wanted) {
-                let steps: Vec<_> =
-                    std::iter::successors(reached_from[&state], |(from, _)| reached_from[from]).collect();
-                return Some(steps.iter().rev().map(|step| step.1).collect());
-            }
-            reached_from.entry(edge.next).or_insert_with(|| {
-                queue.push_back(edge.next);
-                Some((state, nfa.alphabet.samples[class]))
-            });
-        }
-    }
-    None
 }

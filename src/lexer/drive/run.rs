@@ -7,7 +7,7 @@ use crate::lexer::scan::{Job, Scanner, Stall};
 use crate::pass::Pipeline;
 use crate::token::{Raw, Segments};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Run {
     pub scanner: Scanner,
     pub passes: Passes,
@@ -20,7 +20,7 @@ pub(super) struct Run {
 }
 
 /// A pipeline, with room to work in.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Passes {
     pub pipeline: Pipeline,
     between: [Vec<Raw>; 2],

@@ -71,7 +71,7 @@ impl Exact {
             };
             if self.is_followed_well(job, rule, found.end, word)? {
                 return Ok(Some(Entrant {
-                    end: found.end,
+                    end: job.floor + rule.claim(&job.text[job.floor..], at - job.floor, found.end - job.floor),
                     wins_at_once: mode.first_wins || rule.is_preferred,
                     token: found,
                 }));

@@ -26,7 +26,7 @@ pub(crate) struct Job<'a> {
 impl<'a> Job<'a> {
     #[inline]
     pub fn whole(program: &'a Program, engine: Engine, text: &'a str) -> Self {
-        let floor = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+        let floor = if text.starts_with(BYTE_ORDER_MARK) && !program.reads_mark { BYTE_ORDER_MARK.len() } else { 0 };
         Job { program, engine, text, base: 0, floor, is_complete: true, outer: None, patience: usize::MAX }
     }
 

@@ -15,7 +15,7 @@ pub(super) fn best_match(job: &Job, Start { at, mode, previous, word, .. }: Star
         let is_followed_well =
             |end| rule.ahead.iter().all(|ahead| ahead.pattern.scan_window(window, end).found.is_some() == ahead.wanted);
         Ok(found.filter(|found| is_followed_well(found.end)).map(|found| Entrant {
-            end: found.end,
+            end: rule.claim(window.text, start, found.end),
             wins_at_once: mode.first_wins || rule.is_preferred,
             token: Found { end: job.floor + found.end, tag: rule.tag_of(window.text, start, found) },
         }))

@@ -20,6 +20,13 @@ pub(crate) struct Scanner {
     tuning: Tuning,
 }
 
+/// All but the place only saves time, so a clone starts without it.
+impl Clone for Scanner {
+    fn clone(&self) -> Scanner {
+        Scanner::new(self.place.clone())
+    }
+}
+
 impl Scanner {
     #[inline]
     pub fn new(place: Place) -> Scanner {

@@ -17,7 +17,7 @@ use crate::lexer::automaton::Code;
 use crate::token::Tag;
 
 /// Codes that are kept for stops and for tags by row.
-const RESERVE: usize = 48;
+const RESERVE: usize = 28;
 
 /// Entries beyond these share [`Code::LOST`] for the tokens that the table cannot decide.
 const MOST_UNKNOWN: usize = 32;

@@ -15,5 +15,5 @@ mod wide;
 
 pub(crate) use builder::build_table;
 pub(crate) use cells::{ByteSet, CODES, Cell, Entry, Packed, Table};
-pub(crate) use outcome::{Decision, Won};
+pub(crate) use outcome::{Decision, Outcome, Won};
 pub(crate) use plan::{ModePlan, Plan, RulePlan, TagPlan};

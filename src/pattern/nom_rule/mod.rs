@@ -3,14 +3,17 @@
 pub mod attempt;
 mod erased;
 mod error;
+mod read_on;
 mod rule;
 mod typed;
 
 pub use error::ParserError;
+pub use read_on::Length;
 pub use rule::{NomParser, parser};
 pub use typed::TypedParser;
 
 pub(crate) use erased::Erased;
+pub(crate) use read_on::read_on;
 pub(crate) use rule::text_parser;
 
 /// Any nom parser as a pattern: a function, a closure or a combinator expression, over `&str` or

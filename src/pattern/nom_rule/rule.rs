@@ -6,7 +6,7 @@ use nom::error::ErrorKind;
 
 use super::attempt::{Attempt, Details, read_known};
 use super::erased::{Erased, Seen};
-use crate::pattern::{Block, Form, Match, Pattern, Recognized, Scan, Window};
+use crate::pattern::{Block, Form, Match, Outline, Pattern, Recognized, Scan, Window};
 use crate::source::Span;
 use crate::token::Cause;
 
@@ -53,6 +53,7 @@ pub struct NomParser {
     needs_prefix: bool,
     lookahead: Option<usize>,
     failure: Arc<str>,
+    path: Option<Arc<str>>,
     /// Whether the diagnostic of a failure gives the parser's own message and place, or the token's.
     speaks: bool,
     /// It is nomlex's own, and has read no further than its match or its error says.
@@ -69,6 +70,7 @@ impl NomParser {
             needs_prefix: true,
             lookahead: None,
             failure,
+            path: None,
             speaks: true,
             is_built_in: false,
         }
@@ -98,7 +100,14 @@ impl NomParser {
         NomParser { failure: message.into(), ..self }
     }
 
-    fn reported_as_a_whole(self) -> Self {
+    /// The path by which a [generated](crate::Grammar::generate) lexer calls the parser, such as `crate::parsers::colour`.
+    ///
+    /// It must be a function over `&str`, whose error is nom's `Error`, `(&str, ErrorKind)` or `()`.
+    pub fn path(self, path: &str) -> Self {
+        NomParser { path: Some(path.into()), ..self }
+    }
+
+    pub(super) fn reported_as_a_whole(self) -> Self {
         NomParser { speaks: false, ..self }
     }
 
@@ -175,6 +184,11 @@ impl Block for NomParser {
 
     fn without_prefixes(&self) -> Option<Pattern> {
         Some(NomParser { needs_prefix: false, ..self.clone() }.into())
+    }
+
+    fn outline(&self) -> Outline<'_, Pattern> {
+        let (path, prefix) = (self.path.as_deref(), self.prefix.as_ref());
+        Outline::Parser { path, is_built_in: self.is_built_in, prefix, failure: &self.failure, astray: ASTRAY }
     }
 
     fn form(&self) -> Result<Form, String> {

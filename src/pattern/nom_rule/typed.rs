@@ -44,6 +44,11 @@ impl<F: for<'a> Call<'a> + Send + Sync + 'static> TypedParser<F> {
         TypedParser { rule: self.rule.on_failure(message), ..self }
     }
 
+    /// As [`NomParser::path`].
+    pub fn path(self, path: &str) -> Self {
+        TypedParser { rule: self.rule.path(path), ..self }
+    }
+
     /// The parser's output for `token`, or `None` if the token is not a match of it.
     ///
     /// A list stores no outputs, so this runs the parser again, with the text after the token in view.

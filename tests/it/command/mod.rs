@@ -1,5 +1,6 @@
 //! The command, run in a folder of its own.
 
+mod generate;
 mod grammar_loop;
 mod playground;
 mod tokenize;

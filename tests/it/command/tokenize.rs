@@ -105,3 +105,11 @@ fn invalid_bytes_stop_the_run_or_are_replaced() {
     folder.run("tokenize a.sql").is(2, &["0xFF", "--invalid-bytes replace"]);
     folder.run("tokenize --invalid-bytes replace a.sql").is(1, &["\"'\u{fffd}'\"", "\"b\"\n"]);
 }
+
+#[test]
+fn a_related_grammar_is_named_if_it_has_no_errors() {
+    let folder = Folder::new();
+    let outcome = folder.write("a.json", "{a: 1, // b\n}").run("tokenize a.json");
+    assert!(outcome.status == 1 && outcome.stderr.contains("json5"), "{outcome:?}");
+    assert!(!folder.write("b.json", "{@}").run("tokenize b.json").stderr.contains("json5"));
+}

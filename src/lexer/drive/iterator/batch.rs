@@ -13,7 +13,7 @@ thread_local! {
 }
 
 /// The tokens that the iterator goes through, with the run behind them once there is one.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Batch {
     /// Where trivia is hidden, each token follows one that ends at its start.
     pub shown: ManuallyDrop<Vec<Raw>>,

@@ -32,7 +32,7 @@ const GROWTH: usize = 8;
 /// Tokens for which room is kept from one text to the next.
 const MOST_KEPT: usize = 4 * BATCH;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct ReadAhead {
     run: Run,
     /// The run's tokens, the first of which starts at `first`. Where trivia is shown, they are lent to the iterator.
@@ -49,7 +49,7 @@ pub(super) struct ReadAhead {
     next_length: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Mark {
     /// The scanner and the passes after the marked tokens.
     place: Place,
@@ -70,6 +70,24 @@ impl ReadAhead {
         }
         self.mark.place = place.clone();
         self.run.scanner = Scanner::new(place);
+    }
+
+    /// How far a run that takes over from this one has to go token by token, so that no text is scanned in vain twice.
+    pub fn reach(&self) -> usize {
+        self.stepwise_until.max(self.run.at())
+    }
+
+    pub fn go_stepwise_until(&mut self, offset: usize) {
+        self.stepwise_until = self.stepwise_until.max(offset);
+    }
+
+    /// The scanner's state at `offset`, where a token of `shown` ends, unless passes or markers are in the way.
+    pub fn state_before(&self, job: &Job, offset: usize, shown: &[Raw]) -> Option<ScanState> {
+        let mut place = self.mark.place.clone();
+        (job.program.passes.is_empty() && (place.at..job.text.len()).contains(&offset)).then_some(())?;
+        let unmarked = &(if self.is_lent { shown } else { &self.made.tokens })[self.made.marked()..];
+        place.pass(job, &unmarked[..unmarked.partition_point(|raw| raw.end() <= offset)]);
+        Some(place.state)
     }
 
     /// Makes this and `shown` ready for another text, unless they hold too much memory to keep.

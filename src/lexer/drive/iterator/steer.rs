@@ -86,6 +86,13 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
         self.aside(Tokens::saved)
     }
 
+    /// Goes on from `state` at `offset` of the same text.
+    pub(crate) fn go_to(&mut self, offset: usize, state: &State) -> Result<(), SteerError> {
+        let resumed = self.lexer.resume(self.text, offset, state)?.succeed(self);
+        *self = if self.hides_trivia { resumed.without_trivia() } else { resumed };
+        Ok(())
+    }
+
     pub(crate) fn is_at_top_level(&mut self) -> bool {
         self.read_state(|state| state.mode == ModeId::MAIN && !state.is_nested())
     }

@@ -29,7 +29,7 @@ pub struct Tokens<'a, K = &'static str> {
 }
 
 /// What changes as the iterator goes. Until there is a run, `start`, `entry` and `brief` are the scanner's place.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Cursor {
     /// Where the next token starts.
     pub start: usize,
@@ -107,6 +107,26 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     #[inline]
     pub fn remainder(&self) -> &'a str {
         &self.text[self.cursor.start..]
+    }
+
+    #[inline]
+    pub(crate) fn source(&self) -> &'a str {
+        self.text
+    }
+
+    /// The tokens that `lexer` finds in the same text from `offset` on, in its first mode.
+    pub(crate) fn hand_over(&self, lexer: &'a Lexer<K>, offset: usize) -> Self {
+        let mut next = Tokens::new(lexer, self.text, false);
+        next.adopt(offset, ScanState::default());
+        next.succeed(self)
+    }
+
+    /// Makes this go token by token through what `earlier` has scanned.
+    pub(super) fn succeed(mut self, earlier: &Self) -> Self {
+        if let Some((own, earlier)) = self.cursor.batch.ahead.as_mut().zip(earlier.cursor.batch.ahead.as_ref()) {
+            own.go_stepwise_until(earlier.reach());
+        }
+        self
     }
 
     /// The offset at which [`remainder`](Self::remainder) starts.
@@ -282,6 +302,20 @@ impl<'a, K: TokenKind> Iterator for Tokens<'a, K> {
 #[cold]
 #[inline]
 fn seldom() {}
+
+/// A clone is for looking ahead, so where it can, it copies none of the tokens that have been scanned ahead.
+impl<K: TokenKind> Clone for Tokens<'_, K> {
+    fn clone(&self) -> Self {
+        let Cursor { start, ref batch, .. } = self.cursor;
+        let Some(state) = batch.ahead.as_ref().and_then(|ahead| ahead.state_before(&self.job(), start, &batch.shown))
+        else {
+            return Tokens { cursor: self.cursor.clone(), ..*self };
+        };
+        let mut clone = Tokens { cursor: Cursor::default(), ..*self };
+        clone.adopt(start, state);
+        clone.succeed(self)
+    }
+}
 
 impl<K: TokenKind> std::iter::FusedIterator for Tokens<'_, K> {}
 
