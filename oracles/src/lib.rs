@@ -39,6 +39,21 @@ pub fn javascript() -> Vec<File> {
     files(&[project().join("node_modules/npm")], |path| has_extension(path, &["js", "mjs", "cjs"]))
 }
 
+/// The programs that test262-parser-tests holds to be valid.
+pub fn test262() -> Vec<File> {
+    files(&[project().join("node_modules/test262-parser-tests/pass")], |path| has_extension(path, &["js"]))
+}
+
+/// The TypeScript in the packages that `npm ci` installs.
+pub fn typescript() -> Vec<File> {
+    files(&[project().join("node_modules")], |path| has_extension(path, &["ts", "mts", "cts"]))
+}
+
+/// The headers of C++'s standard library.
+pub fn cpp() -> Vec<File> {
+    files(&["/usr/include/c++".into()], |_| true)
+}
+
 /// The system's headers.
 pub fn c() -> Vec<File> {
     files(&["/usr/include".into()], |path| has_extension(path, &["h"]))

@@ -35,10 +35,18 @@ fn accepts(program: &str, arguments: &[&str], file: &File) -> bool {
 
 #[test]
 fn javascript_has_the_spans_and_values_of_acorn() {
-    let (lexer, files) = (built_in("javascript"), real::javascript());
-    let output = output_of(
-        Command::new("node").arg(project().join("oracles/acorn.mjs")).args(files.iter().map(|file| &file.path)),
-    );
+    assert_like_script("javascript", "oracles/acorn.mjs", real::javascript());
+    assert_like_script("javascript", "oracles/acorn.mjs", real::test262());
+}
+
+#[test]
+fn typescript_has_the_spans_of_its_own_parser() {
+    assert_like_script("typescript", "oracles/typescript.mjs", real::typescript());
+}
+
+fn assert_like_script(grammar: &str, script: &str, files: Vec<File>) {
+    let (lexer, has_values) = (built_in(grammar), grammar == "javascript");
+    let output = output_of(Command::new("node").arg(project().join(script)).args(files.iter().map(|file| &file.path)));
     let (mut lines, mut compared) = (output.lines(), 0);
     assert_none(&files, |file| {
         type Tokens = Vec<(String, usize, usize, serde_json::Value)>;
@@ -54,7 +62,7 @@ fn javascript_has_the_spans_and_values_of_acorn() {
             let (sort, value) = match token.kind() {
                 "name" | "keyword" | "private-name" => ("word", None),
                 "number" if token.text().ends_with('n') => ("number", None),
-                kind @ ("string" | "number" | "regex") => (kind, token.value()),
+                kind @ ("string" | "number" | "regex") => (kind, token.value().filter(|_| has_values)),
                 _ => return None,
             };
             Some((sort.to_owned(), start, end, plain(serde_json::json!(value))))
@@ -149,16 +157,25 @@ fn toml_has_the_values_of_the_toml_crate() {
 /// gcc prints no tokens, but it can take out the comments and leave all else. That shows where they and the literals are.
 #[test]
 fn c_has_the_comments_of_gcc_and_no_error_where_it_has_none() {
-    let (lexer, mut compared) = (built_in("c"), 0);
+    assert_like_gcc("c", ["c", "-std=gnu2x"], real::c());
+}
+
+#[test]
+fn cpp_has_the_same() {
+    assert_like_gcc("cpp", ["c++", "-std=gnu++2b"], real::cpp());
+}
+
+fn assert_like_gcc(grammar: &str, [language, standard]: [&str; 2], files: Vec<File>) {
+    let (lexer, mut compared) = (built_in(grammar), 0);
     let bare = |text: &str| text.chars().filter(|&c| !c.is_whitespace() && c != '\\').collect::<String>();
-    assert_none(&real::c(), |file| {
-        let error = first_error(&lexer, file).filter(|_| accepts("gcc", &["-E", "-x", "c"], file));
+    assert_none(&files, |file| {
+        let error = first_error(&lexer, file).filter(|_| accepts("gcc", &["-E", "-x", language], file));
         // In this mode gcc joins no lines and still obeys some directives, so both get a text that has neither.
         let text = file.text.replace("\\\n", "").replace('#', "@");
-        let path = std::env::temp_dir().join(format!("nomlex-oracle-{}.h", std::process::id()));
+        let path = std::env::temp_dir().join(format!("nomlex-oracle-{grammar}-{}.h", std::process::id()));
         std::fs::write(&path, &text).unwrap();
         let output = Command::new("gcc")
-            .args(["-fpreprocessed", "-E", "-P", "-x", "c", "-std=gnu2x"])
+            .args(["-fpreprocessed", "-E", "-P", "-x", language, standard])
             .arg(&path)
             .output()
             .unwrap();

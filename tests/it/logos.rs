@@ -26,7 +26,7 @@ where
         let text = texts.new_tree(&mut runner).unwrap().current().repeat(if round % 10 == 0 { 40 } else { 1 });
         let theirs = <T as Logos>::lexer(&text).spanned().map_while(|(token, range)| Some((token.ok()?, range)));
         let theirs: Vec<_> = theirs.collect();
-        let ours = T::lex(&text).map_while(|(token, range)| Some((token.ok()?, range)));
+        let ours = <T as Lex>::lex(&text).map_while(|(token, range)| Some((token.ok()?, range)));
         assert_eq!(ours.collect::<Vec<_>>(), theirs, "{name} on {text:?}");
         compared += theirs.len();
     }
@@ -56,7 +56,7 @@ both! {
     Lazy "/*¦*/¦a¦*¦/" { #[regex(r"/\*[a*/]*?\*/")] A #[regex("a+?")] B #[regex("[*/]")] C }
     Optional "a¦b¦ab¦c" { #[regex("a?(ab)?c|a(b|bc)?")] A #[token("b")] B }
     Cases "k¦K¦\u{212a}¦é¦É¦s¦ſ¦ " skip " " {
-        #[token("ks", ignore(case))] A #[regex("é+s", ignore(case), priority = 7)] B #[regex(r"\w+")] C
+        #[token("ks", ignore(case))] A #[regex("é+s", priority = 7, ignore(case))] B #[regex(r"\w+")] C
     }
     Bytes "é¦日¦a¦ " skip " " { #[regex("[é日a][é日a]a?")] A #[token("日")] B #[token("é日")] C #[regex("[aé]")] D }
     Counts "a¦aa¦b" { #[regex("a{2,3}")] A #[regex("[ab]{3}b?")] B #[regex("a|b")] C #[regex("(ab){2}")] D }
