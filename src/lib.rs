@@ -99,7 +99,7 @@ mod manual {
     #[doc = include_str!("../docs/from-logos.md")]
     struct FromLogos;
     #[doc = include_str!("../docs/editors.md")]
-        struct Editors;
+    struct Editors;
     #[doc = include_str!("../docs/generate.md")]
     struct Generate;
 }

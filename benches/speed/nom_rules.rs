@@ -96,8 +96,11 @@ fn row(suite: &mut Suite, name: &str, text: &str, parsers: [NomParser; 6], by_al
         "\"".into(),
         class(r"^0-9A-Za-z_ \t\r\n\x0c"),
     ];
-    let prefixed: Vec<Pattern> =
-        parsers.iter().zip(prefixes).map(|(parser, prefix)| parser.clone().starts_with(prefix).into()).collect();
+    let prefixed: Vec<Pattern> = parsers
+        .iter()
+        .zip(prefixes)
+        .map(|(parser, prefix)| Pattern::from(parser.clone().starts_with(prefix)))
+        .collect();
     let (bare, mut mixed) = (parsers.map(Pattern::from), prefixed.clone());
     mixed[2] = regex("[A-Za-z_][A-Za-z_0-9]*");
     let expected = by_alt(text, 0);

@@ -19,7 +19,12 @@ pub fn pattern(pattern: &Pattern) -> Result<()> {
 }
 
 pub fn text_of(expression: &Expr) -> Option<&LitStr> {
-    if let Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) = expression { Some(text) } else { None }
+    match expression {
+        Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => Some(text),
+        // What a macro has passed on is in an invisible group.
+        Expr::Group(group) => text_of(&group.expr),
+        _ => None,
+    }
 }
 
 /// The name of the function with which an expression such as `quoted('"').doubled()` starts.
@@ -33,7 +38,11 @@ pub fn first_function(expression: &Expr) -> Option<&syn::Ident> {
 }
 
 pub fn regex_argument(expression: &Expr) -> Option<&LitStr> {
-    let Expr::Call(call) = expression else { return None };
+    let call = match expression {
+        Expr::Call(call) => call,
+        Expr::Group(group) => return regex_argument(&group.expr),
+        _ => return None,
+    };
     call.args.first().filter(|_| first_function(&call.func).is_some_and(|name| name == "regex")).and_then(text_of)
 }
 

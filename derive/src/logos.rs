@@ -1,7 +1,7 @@
 //! What is here for those who come from logos: its priorities, its subpatterns, and advice on its options.
 
 use regex_syntax::hir::{Hir, HirKind};
-use syn::{Expr, ExprLit, Lit, LitStr, parse_quote};
+use syn::{Expr, LitStr, parse_quote};
 
 use crate::check;
 use crate::model::{Pattern, Rule};
@@ -57,6 +57,7 @@ pub fn fill_in_pattern(pattern: &mut Pattern, subpatterns: &[(String, String)]) 
 fn fill_in_calls(expression: &mut Expr, subpatterns: &[(String, String)]) {
     let fill = if check::regex_argument(expression).is_some() { fill_in_text } else { fill_in_calls };
     match expression {
+        Expr::Group(group) => fill_in_calls(&mut group.expr, subpatterns),
         Expr::Call(call) => call.args.iter_mut().for_each(|argument| fill(argument, subpatterns)),
         Expr::MethodCall(call) => {
             call.args.iter_mut().chain([&mut *call.receiver]).for_each(|part| fill(part, subpatterns))
@@ -66,8 +67,8 @@ fn fill_in_calls(expression: &mut Expr, subpatterns: &[(String, String)]) {
 }
 
 fn fill_in_text(expression: &mut Expr, subpatterns: &[(String, String)]) {
-    if let Expr::Lit(ExprLit { lit: Lit::Str(source), .. }) = expression {
-        *source = fill_in(source, subpatterns);
+    if let Some(source) = check::text_of(expression).map(|source| fill_in(source, subpatterns)) {
+        *expression = parse_quote!(#source);
     }
 }
 

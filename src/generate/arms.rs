@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! b'0'..=b'9' => { at = skip_far(.., digits); match next byte { b'.' => { .. } _ => return the number } }
-//! b'a'..=b'z' => return by_word(..)        keywords are many and cannot be predicted, so they stay a table
+//! b'a'..=b'z' => return by_hash(..)        keywords are many and cannot be predicted, so they are looked up
 //! ```
 //!
 //! Invariant: the code does what the table's cells say, and wherever it ends, it goes on with those.
@@ -11,6 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::cells::{Cell, Cells};
+use super::keywords::Tree;
 
 /// States that are written as code for one first byte, and for all. The rest keeps the file quick to compile.
 const MOST_PER_ARM: usize = 32;
@@ -22,9 +23,18 @@ const WORD_STATES: usize = 4;
 
 pub(super) type ByteSet = Vec<u8>;
 
-/// The function `fast`, and the sets of bytes that it names. With `may_skip`, it may pass over a space that is hidden anyway.
+/// The function `fast`, and the sets of bytes that it names. With `may_skip`, it passes over trivia that is hidden anyway.
 pub(super) fn fast(cells: &Cells, is_bytes: bool, may_skip: bool) -> (String, Vec<ByteSet>) {
-    let mut writer = Writer { cells, is_bytes, sets: Vec::new(), left: 0, left_in_all: MOST_IN_ALL, path: Vec::new() };
+    let mut writer = Writer {
+        cells,
+        is_bytes,
+        sets: Vec::new(),
+        left: 0,
+        left_in_all: MOST_IN_ALL,
+        path: Vec::new(),
+        may_skip,
+        words: Vec::new(),
+    };
     let mut arms: BTreeMap<String, Vec<usize>> = BTreeMap::new();
     let mut code_of: BTreeMap<usize, String> = BTreeMap::new();
     let mut arm_of = |first: usize| code_of.entry(first).or_insert_with(|| writer.arm(first)).clone();
@@ -45,6 +55,7 @@ pub(super) fn fast(cells: &Cells, is_bytes: bool, may_skip: bool) -> (String, Ve
          pub fn fast(bytes: &[u8], start: &mut usize, may_skip: bool, state_at: impl Fn(usize) -> u16) -> Option<Found> {{\n",
         if has_one_start { "always" } else { "never" }
     );
+    code.push_str("  'token: loop {\n");
     if skips_space {
         code.push_str("    *start += usize::from(may_skip & (*bytes.get(*start)? == b' '));\n");
     }
@@ -54,7 +65,7 @@ pub(super) fn fast(cells: &Cells, is_bytes: bool, may_skip: bool) -> (String, Ve
     code.push_str("    let first = || cell(state, LOW_CLASSES[usize::from(byte)].into());\n");
     _ = writeln!(
         code,
-        "    match {} {{",
+        "    return match {} {{",
         if has_one_start { "byte".to_owned() } else { format!("if {guard} {{ first() }} else {{ 0 }}") }
     );
     for (arm, mut keys) in arms {
@@ -62,7 +73,11 @@ pub(super) fn fast(cells: &Cells, is_bytes: bool, may_skip: bool) -> (String, Ve
         keys.dedup();
         _ = writeln!(code, "        {} => {{ {arm} }}", pattern(&keys));
     }
-    (code + "        _ => by_table(bytes, *start, state),\n    }\n}\n", writer.sets)
+    code.push_str("        _ => by_table(bytes, *start, state),\n    };\n  }\n}\n");
+    for (index, (_, source)) in writer.words.iter().enumerate() {
+        source.iter().for_each(|source| _ = writeln!(code, "\nconst WORDS_{index}: Words = {source};"));
+    }
+    (code, writer.sets)
 }
 
 struct Writer<'w> {
@@ -74,6 +89,10 @@ struct Writer<'w> {
     left_in_all: usize,
     /// The states that the code at hand is inside of.
     path: Vec<usize>,
+    /// No pass needs to see trivia.
+    may_skip: bool,
+    /// The state of each sort of name, with the hash of its keywords if they have one.
+    words: Vec<(usize, Option<String>)>,
 }
 
 impl Writer<'_> {
@@ -104,18 +123,43 @@ impl Writer<'_> {
 
     fn arm(&mut self, first: usize) -> String {
         self.left = MOST_PER_ARM;
-        match self.word_set(first) {
-            Some(set) => format!("by_word(bytes, at, first(), {})", self.set(&set)),
-            None => self.state(first),
+        let Some((name, set)) = self.word_set(first) else { return self.state(first) };
+        let index = self.words.iter().position(|known| known.0 == name).unwrap_or_else(|| {
+            self.words.push((name, self.hashed(name, &set)));
+            self.words.len() - 1
+        });
+        let skip = self.skip(&set);
+        match (self.set(&set), &self.words[index].1) {
+            (set, Some(_)) => format!("{skip}by_hash(bytes, (*start, at), first, {set}, &WORDS_{index})"),
+            (set, None) => format!("by_word(bytes, at, first(), {set})"),
         }
     }
 
-    /// The bytes of a name, if `first` leads to one through a tree of keywords and each of them always goes on.
-    fn word_set(&self, first: usize) -> Option<ByteSet> {
-        let go = |state: usize, byte: u8| {
-            let class = self.cells.program.nfa.alphabet.class_of(byte.into());
-            if let Cell::Go(next) = self.cells.rows[state][class as usize] { Some(next) } else { None }
-        };
+    fn go(&self, state: usize, byte: u8) -> Option<usize> {
+        let class = self.cells.program.nfa.alphabet.class_of(byte.into());
+        if let Cell::Go(next) = self.cells.rows[state][class as usize] { Some(next) } else { None }
+    }
+
+    /// With several starts, each would need a hash of its own.
+    fn hashed(&self, name: usize, set: &ByteSet) -> Option<String> {
+        let (&[start], rows) = (&self.cells.starts[..], &self.cells.rows) else { return None };
+        let firsts =
+            (0..=if self.is_bytes { u8::MAX } else { 0x7f }).filter_map(|byte| Some((byte, self.go(start, byte)?)));
+        let firsts = firsts.filter(|&(_, first)| self.word_set(first).is_some_and(|word| word.0 == name)).collect();
+        // A class may hold more than the set's bytes, and then counts.
+        let alphabet = &self.cells.program.nfa.alphabet;
+        let mut classes: BTreeSet<usize> =
+            (0..0x80).filter(|byte| !set.contains(byte)).map(|byte| alphabet.class_of(byte.into()) as usize).collect();
+        classes
+            .extend(alphabet.intervals.iter().filter(|(first, _)| !first.is_ascii()).map(|&(_, class)| class as usize));
+        classes.extend([alphabet.class_of('\u{80}'), alphabet.end()].map(|class| class as usize));
+        let is_special = |state: usize| classes.iter().any(|&class| rows[state][class] != rows[name][class]);
+        Tree { firsts, set, name, go: &|state, byte| self.go(state, byte), is_special: &is_special }.source()
+    }
+
+    /// The state and the bytes of a name, if `first` leads to one through a tree of keywords and each of them always goes on.
+    fn word_set(&self, first: usize) -> Option<(usize, ByteSet)> {
+        let go = |state: usize, byte: u8| self.go(state, byte);
         let name = [b'q', b'Q'].into_iter().find_map(|letter| (0..64).try_fold(first, |state, _| go(state, letter)))?;
         let set: ByteSet = self.staying(name).into_iter().filter(|byte| byte.is_ascii()).collect();
         let tree_of = |first: usize| {
@@ -130,14 +174,17 @@ impl Writer<'_> {
         // All first letters share one arm if any needs the table, as the jump to it is then easy to predict.
         let firsts =
             self.cells.starts.iter().take(1).flat_map(|&start| set.iter().filter_map(move |&byte| go(start, byte)));
-        firsts.chain([first]).any(|first| tree_of(first).is_some_and(|states| states >= WORD_STATES)).then_some(set)
+        firsts
+            .chain([first])
+            .any(|first| tree_of(first).is_some_and(|states| states >= WORD_STATES))
+            .then_some((name, set.clone()))
     }
 
     /// Code that returns the token which is in `state` at `at`.
     fn state(&mut self, state: usize) -> String {
         let row = &self.cells.rows[state];
         if let (true, Cell::End(ending)) = (row.iter().all(|&cell| cell == row[0]), row[0]) {
-            return format!("return ended({ending}, at)");
+            return self.end(ending);
         }
         if self.path.contains(&state) {
             return format!("continue 's{state}");
@@ -163,7 +210,7 @@ impl Writer<'_> {
         let indent = "\n".to_owned() + &"  ".repeat(5 + self.path.len());
         let mut action = |cell: Option<Cell>| match cell {
             Some(Cell::Go(next)) => format!("{{ at += 1; {} }}", self.state(next)),
-            Some(Cell::End(ending)) => format!("return ended({ending}, at)"),
+            Some(Cell::End(ending)) => self.end(ending),
             Some(Cell::Unknown(_)) => "return None".to_owned(),
             None => by_table.clone(),
         };
@@ -192,32 +239,50 @@ impl Writer<'_> {
                 .into_iter()
                 .chain(ends_wide.then(|| "eight".to_owned())),
         );
+        let has_letters = (b'a'..=b'z').chain(b'A'..=b'Z').all(|letter| set.contains(&letter));
+        let others: ByteSet = set.iter().copied().filter(|byte| !(has_letters && byte.is_ascii_alphabetic())).collect();
+        let range = |run: &[u8]| format!("within(eight, {}, {})", run[0], run[run.len() - 1]);
+        let letters = has_letters.then(|| "within(eight | 0x2020_2020_2020_2020, 97, 122)".to_owned());
+        let ranges: Vec<String> = others.chunk_by(|a, b| b - a == 1).map(range).chain(letters).collect();
         match tests.len() {
             0 => "at = bytes.len(); ".to_owned(),
-            ..=6 => format!("at = skip_far(bytes, at, {index}, |eight| {}); ", tests.join(" | ")),
+            1..=6 => format!("at = skip_far(bytes, at, {index}, |eight| {}); ", tests.join(" | ")),
             _ if set.contains(&b' ') && set.len() <= 8 => format!("at = skip_blanks(bytes, at, {index}); "),
             _ if usize::from(high - low) + 1 == set.len() && high.is_ascii() => {
                 format!("at = skip_far(bytes, at, {index}, |eight| outside(eight, {low}, {high})); ")
             }
+            _ if high.is_ascii() && ranges.len() <= 5 => {
+                format!("at = skip_far(bytes, at, {index}, |eight| !({})); ", ranges.join(" | "))
+            }
             _ => format!("at = skip(bytes, at, {index}); "),
         }
+    }
+
+    fn end(&self, ending: usize) -> String {
+        if self.may_skip && self.is_idle(ending) {
+            format!("{{ if may_skip {{ *start = at; continue 'token }} return ended({ending}, at) }}")
+        } else {
+            format!("return ended({ending}, at)")
+        }
+    }
+
+    /// Whether the token is trivia that does nothing.
+    fn is_idle(&self, ending: usize) -> bool {
+        let (program, tag) = (self.cells.program, self.cells.endings[ending].tag);
+        let effect = &program.effects[usize::from(tag)];
+        !program.is_shown[usize::from(tag)]
+            && effect.is_unseen
+            && effect.action.is_none()
+            && !program.rule_of(tag).is_some_and(|rule| rule.remembers())
     }
 
     /// Whether a space at `start` begins a run of trivia that does nothing, and that is the same without its first byte.
     fn is_space_hidden(&self, start: usize) -> bool {
         let (program, rows) = (self.cells.program, &self.cells.rows);
         let Cell::Go(run) = rows[start][program.nfa.alphabet.class_of(' ') as usize] else { return false };
-        let is_idle = |ending: usize| {
-            let tag = self.cells.endings[ending].tag;
-            let effect = &program.effects[usize::from(tag)];
-            !program.is_shown[usize::from(tag)]
-                && effect.is_unseen
-                && effect.action.is_none()
-                && !program.rule_of(tag).is_some_and(|rule| rule.remembers())
-        };
         rows[run].iter().zip(&rows[start]).all(|(&inside, &first)| match inside {
             Cell::Go(next) => next == run && first == inside,
-            Cell::End(ending) => is_idle(ending),
+            Cell::End(ending) => self.is_idle(ending),
             Cell::Unknown(_) => false,
         })
     }

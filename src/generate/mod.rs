@@ -13,6 +13,7 @@
 
 mod arms;
 mod cells;
+mod keywords;
 mod kinds;
 mod literals;
 mod parts;
@@ -145,13 +146,13 @@ impl<K: TokenKind> Grammar<K> {
 }
 
 const CODE_PRELUDE: &str = "\
-#![allow(unused_imports, unused_variables, unused_mut, unused_assignments, unused_labels, unreachable_patterns, clippy::never_loop, clippy::match_single_binding)]
+#![allow(unused_imports, unused_variables, unused_mut, unused_assignments, unused_labels, unused_braces,  unreachable_patterns, clippy::never_loop, clippy::match_single_binding)]
 #![allow(clippy::single_match, clippy::manual_range_patterns, clippy::needless_return, clippy::manual_map)]
 
 use core::ops::Range;
 
 use super::blocks::{Match, Piece, Site, is_all, last_group};
-use super::fast::{below, by_table, by_word, cell, ended, equal, outside, skip, skip_blanks, skip_far};
+use super::fast::{Words, below, by_hash, by_table, by_word, cell, ended, equal, outside, skip, skip_blanks, skip_far, within};
 use super::shapes::{ENDED, Found, Node, Raw, Tag};
 use super::tables::{LOW_CLASSES, Text};
 ";

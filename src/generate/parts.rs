@@ -201,13 +201,13 @@ impl Parts {
                 });
                 // The file's own modules lie between here and the user's.
                 let path = match path?.split_once("::") {
-                    Some(("super", _)) => format!("super::super::{}", path?),
-                    Some(("self", rest)) => format!("super::super::{rest}"),
+                    Some(("super", _)) => ["super", "super", path?].join("::"),
+                    Some(("self", rest)) => ["super", "super", rest].join("::"),
                     _ => path?.to_owned(),
                 };
                 let errors = [failure, astray].map(error);
                 format!(
-                    "{guard}let result = {path}(site.text.get(at..)?); super::by_nom::token_of(site, result, {prefix}, {errors:?}, at)"
+                    "use super::{{by_nom::token_of}}; {guard}let result = {path}(site.text.get(at..)?); token_of(site, result, {prefix}, {errors:?}, at)"
                 )
             }
         };

@@ -59,7 +59,7 @@ fn of_pattern(pattern: &Pattern, is_bytes: bool) -> Option<Refusal> {
         }
         Outline::Parser { path: None, .. } => Some((
             "calls a parser whose path is not known",
-            "give it as `.path(\"crate::name\")` on the parser, `path = \"crate::name\"` in the derive, or `--parser NAME=crate::name`",
+            "give its path from the crate's root: with `.path(..)` on the parser, `path = ..` in the derive, or `--parser NAME=PATH`",
         )),
         Outline::Parser { path: Some(path), .. } if !path.trim_start_matches("::").split("::").all(is_name) => {
             Some(("calls a parser by something that is no path", "a path is names with `::` between them"))

@@ -31,6 +31,11 @@ fn numbered<T: PartialEq>(known: &mut Vec<T>, item: T) -> usize {
     })
 }
 
+/// A table that the compiler is to see into, wherever the lexer is inlined.
+fn folded(name: &str, sort: &str, items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    format!("pub const {name}: &[{sort}] = &{};\n", super::literals::list(items))
+}
+
 fn constants(values: &[(&str, &str, String)]) -> String {
     values.iter().map(|(name, sort, value)| format!("pub const {name}: {sort} = {value};\n")).collect()
 }
@@ -68,11 +73,8 @@ impl Tables<'_> {
         };
         let mut sort = |own: usize, error: Option<&str>| {
             let error = error.map_or(0, |error| numbered(&mut errors, string(error)) + 1);
-            format!(
-                "Sort{{kind:Kind::{},is_trivia:{},error:{error}}}",
-                self.kinds.of_tag(own - FIRST_TAG),
-                program.tags.infos[own].trivia
-            )
+            let marks = 2 * error + usize::from(program.tags.infos[own].trivia);
+            format!("Sort{{kind:Kind::{},marks:{marks}}}", self.kinds.of_tag(own - FIRST_TAG))
         };
         let error_of = |own: usize| {
             program.tags.infos[own].error.as_deref().map(|error| if is_too_deep(own) { &too_deep } else { error })
@@ -96,7 +98,7 @@ impl Tables<'_> {
             ("LAST", "Option<Tag>", eof(has_passes)),
             ("BACKTRACKING", "u64", program.limits.backtracking.to_string()),
             ("PASS_DEPTH", "usize", self.depth.to_string()),
-        ]) + &table("SORTS", "Sort", sorts)
+        ]) + &folded("SORTS", "Sort", sorts)
             + &table("ERRORS", "&str", errors)
     }
 
@@ -117,7 +119,7 @@ impl Tables<'_> {
                 [classes, change].map(|number| number.map_or("NONE".to_owned(), |number| number.to_string()));
             format!("Effect{{classes:{classes},change:{change},misused:{}}}", tag(program.misused[own]))
         };
-        let effects = table(
+        let effects = folded(
             "EFFECTS",
             "Effect",
             (FIRST_TAG..program.misused.len()).filter(|_| !program.is_stateless).map(effect),
@@ -130,7 +132,7 @@ impl Tables<'_> {
         };
         constants(&[("STACK_SIZE", "usize", stack.to_string()), ("WORDS_SIZE", "usize", words.to_string())])
             + &effects
-            + &table("CHANGES", "Change", changes)
+            + &folded("CHANGES", "Change", changes)
             + &table("CLASSES", "u8", program.classes.of_pairs().iter().filter(|_| has_classes).map(|class| class.0))
             + &table(
                 "SPELLINGS",
@@ -210,10 +212,10 @@ impl Tables<'_> {
             ("START_CONTEXTS", "usize", start_contexts.to_string()),
             ("ACCEPT_CONTEXTS", "usize", accept_contexts.to_string()),
         ]) + &table("ROOTS", "u16", starts)
-            + &table(
+            + &folded(
                 "ENDINGS",
-                "(Tag, u16)",
-                endings.iter().map(|won| format!("({},{})", tag(won.tag), won.spelling.0)),
+                "(Tag, u16, Sort)",
+                endings.iter().map(|won| format!("({0},{1},SORTS[{0}])", tag(won.tag), won.spelling.0)),
             )
             + &table("ACCEPTS", "Accepts", known.iter().map(written))
             + &accepts_of

@@ -10,7 +10,7 @@ use regex_automata::util::pool::Pool;
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::Hir;
 
-use super::{Block, Ending, Form, Match, Pattern, Scan, Window, form};
+use super::{Block, Ending, Form, Match, Pattern, Scan, Window, form, parse_regex};
 
 /// A regex, which means what it means in the `regex` crate, anchored at the token's start.
 ///
@@ -54,23 +54,6 @@ impl Pattern {
 
 pub(crate) fn regex_of(hir: Hir) -> Pattern {
     Pattern::new(Regular::new(Form::regular(hir)))
-}
-
-pub(crate) struct RegexMistake {
-    pub message: String,
-    /// The bytes of the regex at fault.
-    pub range: Range<usize>,
-}
-
-pub(crate) fn parse_regex(source: &str, ignore_case: bool) -> Result<Hir, RegexMistake> {
-    regex_syntax::ParserBuilder::new().case_insensitive(ignore_case).build().parse(source).map_err(|error| {
-        let (message, span) = match &error {
-            regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
-            regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
-            other => (other.to_string(), None),
-        };
-        RegexMistake { message, range: span.map_or(0..source.len(), |span| span.start.offset..span.end.offset) }
-    })
 }
 
 /// A regex that is compiled on first use, as the automaton usually stands in for it.

@@ -11,11 +11,11 @@ fn findings(rules: &str) -> String {
 #[test]
 fn an_alternative_that_can_never_win() {
     insta::assert_snapshot!(findings(r"{ kind = 'n', regex = '[0-9]+|[0-9]+\.[0-9]+' }"), @r#"
-    error: the alternative `[0-9]+\.[0-9]+` of rule `n` can never win: an earlier one always matches first
+    error: the alternative `[0-9]+\.[0-9]+` of rule `n` can never win: an earlier one always matches first, so of "0.0" it takes "0"
      --> <grammar>:1:39
       |
     1 | rule = [{ kind = 'n', regex = '[0-9]+|[0-9]+\.[0-9]+' }]
-      |                                       ^^^^^^^^^^^^^^ a regex takes the first alternative that matches, so put the longer one first
+      |                                       ^^^^^^^^^^^^^^ a regex takes the first alternative that matches, so put the longer one first, or give the rule `longest`
     "#);
     for hidden in ["=|<|<=", "x(?:a|ab)", "(?i)if|IFS", "a|a", r"(?:\w|ab)+"] {
         assert!(findings(&format!("{{ kind = 'n', regex = '{hidden}' }}")).contains("never"), "{hidden}");

@@ -110,14 +110,14 @@ impl<'t> Token<'t> {
     #[inline(always)]
     #[must_use]
     pub fn is_trivia(&self) -> bool {
-        self.sort.is_trivia
+        self.sort.marks & 1 == 1
     }
 
     /// What is wrong with the token, if it is malformed or no rule matched it.
     #[inline(always)]
     #[must_use]
     pub fn error(&self) -> Option<&'static str> {
-        ERRORS.get(usize::from(self.sort.error).checked_sub(1)?).copied()
+        ERRORS.get((self.sort.marks as usize / 2).checked_sub(1)?).copied()
     }
 }
 
@@ -212,7 +212,7 @@ impl<'t> Iterator for Lexer<'t> {
     fn next(&mut self) -> Option<Token<'t>> {
         loop {
             let (start, end, sort) = self.next_range()?;
-            if !(self.hides_trivia && sort.is_trivia && sort.error == 0) {
+            if !(self.hides_trivia && sort.marks == 1) {
                 return Some(Token { source: self.source, start, end, sort });
             }
         }
@@ -239,6 +239,9 @@ use super::shapes::{Change, Found, NONE, Tag};
 use super::tables::{
     CHANGES, CLASS_COUNT, CLASSES, EFFECTS, EOF, MODE_ROOTS, MODES, SORTS, STACK_SIZE, Text, WORDS_SIZE,
 };
+
+/// Bytes that are quick to copy.
+const SMALL: usize = 512;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
@@ -298,27 +301,32 @@ impl<'t> Scanner<'t> {
     #[inline(always)]
     fn by_exact(&mut self, at: usize) -> Option<Found> {
         let mode = MODES.get(usize::from(self.mode))?;
-        let word = self.words.get(self.depth).copied().flatten().map(|(start, end)| start..end);
+        let word = if self.words.is_empty() { None } else { self.words.get(self.depth).copied().flatten() };
+        let word = word.map(|(start, end)| start..end);
         let roots = [self.root(self.previous), self.root(self.class_after(mode.unmatched, 0))];
-        self.exact.token(&Start { bytes: as_bytes(self.text), text: as_text(self.text), mode, word }, roots, at)
+        let start = Start { bytes: as_bytes(self.text), text: as_text(self.text), mode, word };
+        if core::mem::size_of::<Exact>() > SMALL {
+            return self.exact.token(&start, roots, at);
+        }
+        // If no call is given the scanner's own address, the compiler can keep it in registers.
+        let mut exact = self.exact;
+        let found = exact.token(&start, roots, at);
+        self.exact = exact;
+        found
     }
 
     #[inline(always)]
     fn marker(&mut self, end: usize) -> Option<Found> {
-        let mut open = self.stack.iter().take(self.depth).chain([&self.mode]).rev();
-        let unclosed = if self.phase == Phase::Text {
-            open.find_map(|&mode| MODES.get(usize::from(mode))?.unclosed)
-        } else {
-            None
-        };
+        let unclosed =
+            if self.phase == Phase::Text { innermost_unclosed(self.stack, self.depth, self.mode) } else { None };
         let tag = unclosed.or(EOF.filter(|_| self.phase != Phase::Done));
         (self.at, self.phase) = (end, if unclosed.is_some() { Phase::Closed } else { Phase::Done });
         Some(Found { end, tag: tag?, spelling: 0, sort: *SORTS.get(usize::from(tag?))? })
     }
 
     #[inline(always)]
-    fn class_after(&self, tag: Tag, spelling: u16) -> u16 {
-        let index = EFFECTS.get(usize::from(tag)).map(|effect| usize::from(effect.classes) + usize::from(spelling));
+    fn class_after(&self, tag: Tag, spelling: usize) -> u16 {
+        let index = EFFECTS.get(usize::from(tag)).map(|effect| usize::from(effect.classes) + spelling);
         index.and_then(|index| CLASSES.get(index)).map_or(self.previous, |&class| class.into())
     }
 
@@ -363,13 +371,20 @@ impl<'t> Scanner<'t> {
         true
     }
 }
+
+/// The marker of the innermost mode that must close. It takes copies, so that no pointer into the scanner gets out.
+#[inline]
+fn innermost_unclosed(stack: [u16; STACK_SIZE], depth: usize, mode: u16) -> Option<Tag> {
+    let unclosed = |&mode: &u16| MODES.get(usize::from(mode))?.unclosed;
+    unclosed(&mode).or_else(|| stack.iter().take(depth).rev().find_map(unclosed))
+}
 }
 
 mod fast {
 //! The loops of the scan that never goes back, and its way through the table for all that has no code of its own.
 
 use super::shapes::{ENDED, Found, UNKNOWN};
-use super::tables::{CELLS, ENDINGS, LOW_CLASSES, SETS, SORTS, WIDTH};
+use super::tables::{CELLS, ENDINGS, LOW_CLASSES, SETS, WIDTH};
 use super::text::class_at;
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
@@ -383,8 +398,8 @@ pub fn cell(state: u16, class: usize) -> u16 {
 /// The token with this index among the endings.
 #[inline(always)]
 pub fn ended(index: usize, end: usize) -> Option<Found> {
-    let &(tag, spelling) = ENDINGS.get(index)?;
-    Some(Found { end, tag, spelling, sort: *SORTS.get(usize::from(tag))? })
+    let &(tag, spelling, sort) = ENDINGS.get(index)?;
+    Some(Found { end, tag, spelling: spelling.into(), sort })
 }
 
 /// The rest of the token, which is in `state` at `at`.
@@ -412,9 +427,64 @@ pub fn by_word(bytes: &[u8], mut at: usize, mut state: u16, set: usize) -> Optio
     while let Some(&byte) = bytes.get(at).filter(|&&byte| is_in(set, byte)) {
         (at, state) = (at + 1, cell(state, LOW_CLASSES[usize::from(byte)].into()));
     }
-    match cell(state, class_at(bytes, at).0).checked_sub(ENDED) {
-        Some(index) => ended(index.into(), at),
-        None => by_table(bytes, at, state),
+    after_word(bytes, at, state)
+}
+
+/// The state that each keyword leads to, by a perfect hash of its bytes.
+pub struct Words {
+    /// The bits that make no difference.
+    pub fold: u128,
+    pub factor: u64,
+    /// The state of any other word.
+    pub name: u16,
+    pub slots: &'static [u16],
+    pub entries: &'static [(u128, u16)],
+}
+
+impl Words {
+    /// For the keyword that is the first `length` of `bytes`.
+    #[inline(always)]
+    fn state_of(&self, bytes: [u8; 16], length: usize) -> Option<u16> {
+        let key = (u128::from_le_bytes(bytes) | self.fold) & MASKS[length.min(16)];
+        let hash = (key as u64).wrapping_add(((key >> 64) as u64).rotate_left(29)).wrapping_mul(self.factor);
+        let slot = self.slots.get((hash >> (64 - self.slots.len().trailing_zeros())) as usize);
+        let &(known, state) = slot.and_then(|&slot| self.entries.get(usize::from(slot))).unwrap_or(&(0, 0));
+        (known == key).then_some(state)
+    }
+}
+
+static MASKS: [u128; 17] = {
+    let (mut masks, mut length) = ([u128::MAX; 17], 0);
+    while length < 16 {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
+
+/// As [`by_word`], for the word from `start` to `end`, whose first byte leads to `first`.
+#[inline(always)]
+pub fn by_hash(
+    bytes: &[u8],
+    (start, end): (usize, usize),
+    first: impl Fn() -> u16,
+    set: usize,
+    words: &Words,
+) -> Option<Found> {
+    let Some(&sixteen) = bytes.get(start..).and_then(<[u8]>::first_chunk) else {
+        return by_word(bytes, start + 1, first(), set);
+    };
+    match words.state_of(sixteen, end - start) {
+        Some(state) => after_word(bytes, end, state),
+        None => after_word(bytes, end, words.name),
+    }
+}
+
+#[inline(always)]
+fn after_word(bytes: &[u8], at: usize, state: u16) -> Option<Found> {
+    match cell(state, class_at(bytes, at).0) {
+        last @ ENDED.. => ended(usize::from(last - ENDED), at),
+        _ => by_table(bytes, at, state),
     }
 }
 
@@ -467,6 +537,13 @@ pub fn equal(eight: u64, byte: u8) -> u64 {
 pub fn outside(eight: u64, low: u8, high: u8) -> u64 {
     eight | eight.wrapping_sub(u64::from(low) * ONES) | eight.wrapping_add(u64::from(0x7f - high) * ONES)
 }
+
+/// Exact in every byte, so that several can be joined. The range is in ASCII.
+#[inline(always)]
+pub fn within(eight: u64, low: u8, high: u8) -> u64 {
+    let seven = eight & !HIGH_BITS;
+    (seven + u64::from(0x80 - low) * ONES) & !(seven + u64::from(0x7f - high) * ONES) & !eight
+}
 }
 
 mod exact {
@@ -494,7 +571,7 @@ const RESERVE: u64 = 1 << 19;
 /// What it costs that a block reads a byte that is no part of the token.
 const STEPS_PER_BYTE: u64 = 8;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Exact {
     pub tokens: Trails,
     /// Those of the look-aheads that failed, and of those that matched.
@@ -537,7 +614,7 @@ fn accepts(state: u16, class: usize) -> Option<&'static Accepts> {
 }
 
 fn found(end: usize, tag: Tag, spelling: u16) -> Option<Found> {
-    Some(Found { end, tag, spelling, sort: *SORTS.get(usize::from(tag))? })
+    Some(Found { end, tag, spelling: spelling.into(), sort: *SORTS.get(usize::from(tag))? })
 }
 
 impl Exact {
@@ -1046,6 +1123,10 @@ pub fn char_at(bytes: &[u8], at: usize) -> Option<(char, usize)> {
 pub fn class_at(bytes: &[u8], at: usize) -> (usize, usize) {
     match bytes.get(at) {
         Some(&byte) if BYTES || byte.is_ascii() => (LOW_CLASSES[usize::from(byte)].into(), 1),
+        Some(&byte @ ..0xe0) if LOW_CLASSES.len() >= 0x800 => {
+            let code = (usize::from(byte & 0x1f) << 6) | bytes.get(at + 1).map_or(0, |&next| usize::from(next & 0x3f));
+            (LOW_CLASSES.get(code).map_or(END, |&class| class.into()), 2)
+        }
         Some(_) => wide_class_at(bytes, at),
         None => (END, 0),
     }
@@ -1090,18 +1171,17 @@ pub type Tag = u16;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Sort {
     pub kind: Kind,
-    pub is_trivia: bool,
-    /// One more than the index of its message, or 0.
-    pub error: u16,
+    /// Twice the number of its message, which counts from 1, and one more for trivia.
+    pub marks: u32,
 }
 
-/// A token that a rule has won, from a known start.
+/// A token that a rule has won, from a known start. In 16 bytes it would be passed as one number, and its fields would not fold.
 #[derive(Clone, Copy)]
 pub struct Found {
     pub end: usize,
     pub tag: Tag,
     /// Which of the texts that conditions ask about it is, or 0.
-    pub spelling: u16,
+    pub spelling: usize,
     pub sort: Sort,
 }
 
@@ -1194,13 +1274,13 @@ pub enum Node {
 
 mod code {
 //! What this grammar does in code.
-#![allow(unused_imports, unused_variables, unused_mut, unused_assignments, unused_labels, unreachable_patterns, clippy::never_loop, clippy::match_single_binding)]
+#![allow(unused_imports, unused_variables, unused_mut, unused_assignments, unused_labels, unused_braces,  unreachable_patterns, clippy::never_loop, clippy::match_single_binding)]
 #![allow(clippy::single_match, clippy::manual_range_patterns, clippy::needless_return, clippy::manual_map)]
 
 use core::ops::Range;
 
 use super::blocks::{Match, Piece, Site, is_all, last_group};
-use super::fast::{below, by_table, by_word, cell, ended, equal, outside, skip, skip_blanks, skip_far};
+use super::fast::{Words, below, by_hash, by_table, by_word, cell, ended, equal, outside, skip, skip_blanks, skip_far, within};
 use super::shapes::{ENDED, Found, Node, Raw, Tag};
 use super::tables::{LOW_CLASSES, Text};
 
@@ -1213,18 +1293,22 @@ pub fn as_text(text: &Text) -> &str { text }
 /// The token at `start`, unless it takes the exact scan.
 #[inline(always)]
 pub fn fast(bytes: &[u8], start: &mut usize, may_skip: bool, state_at: impl Fn(usize) -> u16) -> Option<Found> {
+  'token: loop {
     *start += usize::from(may_skip & (*bytes.get(*start)? == b' '));
     let (byte, mut at, state) = (*bytes.get(*start)?, *start + 1, 1);
     let first = || cell(state, LOW_CLASSES[usize::from(byte)].into());
-    match byte {
-        9..=10 | 13 | 32 => { at = skip_blanks(bytes, at, 0); match bytes.get(at) { _ => return ended(0, at) } }
-        35 => { at = skip_far(bytes, at, 1, |eight| equal(eight, 10) | equal(eight, 13)); match bytes.get(at) { _ => return ended(1, at) } }
+    return match byte {
+        9..=10 | 13 | 32 => { at = skip_blanks(bytes, at, 0); match bytes.get(at) { _ => { if may_skip { *start = at; continue 'token } return ended(0, at) } } }
+        35 => { at = skip_far(bytes, at, 1, |eight| equal(eight, 10) | equal(eight, 13)); match bytes.get(at) { _ => { if may_skip { *start = at; continue 'token } return ended(1, at) } } }
         48..=57 => { at = skip_far(bytes, at, 2, |eight| outside(eight, 48, 57)); match bytes.get(at) { _ => return ended(2, at) } }
-        97..=122 => { by_word(bytes, at, first(), 3) }
+        97..=122 => { at = skip_far(bytes, at, 3, |eight| outside(eight, 97, 122)); by_hash(bytes, (*start, at), first, 3, &WORDS_0) }
         59 => { return ended(3, at) }
         _ => by_table(bytes, *start, state),
-    }
+    };
+  }
 }
+
+const WORDS_0: Words = Words { fold: 0x20202020202020202020202020202020, factor: 0x9e3779b97f4a7c15, name: 6, slots: &[0,0,4,3,0,0,0,2,1,0,0,0,0,0,0,0], entries: &[(0x0,6),(0x74696177,17),(0x6e6f,12),(0x66666f,15),(0x64656c,14)] };
 
 /// The end of the match of a rule's block, and its tag if it is malformed.
 pub fn hand_over(site: &mut Site<'_>, rule: u16, at: usize) -> Option<(usize, Option<Tag>)> {
@@ -1280,15 +1364,14 @@ pub const EOF: Option<Tag> = None;
 pub const LAST: Option<Tag> = None;
 pub const BACKTRACKING: u64 = 512;
 pub const PASS_DEPTH: usize = 256;
-pub static SORTS: [Sort; 12] = [Sort{kind:Kind::Error,is_trivia:false,error:1},Sort{kind:Kind::Space,is_trivia:true,error:0},Sort{kind:Kind::Comment,is_trivia:true,error:0},
-    Sort{kind:Kind::Number,is_trivia:false,error:0},Sort{kind:Kind::Semicolon,is_trivia:false,error:0},Sort{kind:Kind::Word,is_trivia:false,error:0},
-    Sort{kind:Kind::Led,is_trivia:false,error:0},Sort{kind:Kind::Wait,is_trivia:false,error:0},Sort{kind:Kind::On,is_trivia:false,error:0},
-    Sort{kind:Kind::Off,is_trivia:false,error:0},Sort{kind:Kind::Error,is_trivia:false,error:2},Sort{kind:Kind::ByteOrderMark,is_trivia:true,error:0}];
+pub const SORTS: &[Sort] = &[Sort{kind:Kind::Error,marks:2},Sort{kind:Kind::Space,marks:1},Sort{kind:Kind::Comment,marks:1},Sort{kind:Kind::Number,marks:0},
+    Sort{kind:Kind::Semicolon,marks:0},Sort{kind:Kind::Word,marks:0},Sort{kind:Kind::Led,marks:0},Sort{kind:Kind::Wait,marks:0},
+    Sort{kind:Kind::On,marks:0},Sort{kind:Kind::Off,marks:0},Sort{kind:Kind::Error,marks:4},Sort{kind:Kind::ByteOrderMark,marks:1}];
 pub static ERRORS: [&str; 2] = ["no rule matches this text","the rules read this text in vain past the limit `backtracking` of 512 steps a byte"];
 pub const STACK_SIZE: usize = 0;
 pub const WORDS_SIZE: usize = 0;
-pub static EFFECTS: [Effect; 0] = [];
-pub static CHANGES: [Change; 0] = [];
+pub const EFFECTS: &[Effect] = &[];
+pub const CHANGES: &[Change] = &[];
 pub static CLASSES: [u8; 0] = [];
 pub static SPELLINGS: [(&str, bool, u16); 0] = [];
 pub const MOST_SPECIAL: usize = 0;
@@ -1310,7 +1393,8 @@ pub const STATE_WORDS: usize = 1;
 pub const START_CONTEXTS: usize = 1;
 pub const ACCEPT_CONTEXTS: usize = 1;
 pub static ROOTS: [u16; 1] = [1];
-pub static ENDINGS: [(Tag, u16); 9] = [(1,0),(2,0),(3,0),(4,0),(5,0),(8,0),(6,0),(9,0),(7,0)];
+pub const ENDINGS: &[(Tag, u16, Sort)] = &[(1,0,SORTS[1]),(2,0,SORTS[2]),(3,0,SORTS[3]),(4,0,SORTS[4]),(5,0,SORTS[5]),(8,0,SORTS[8]),(6,0,SORTS[6]),(9,0,SORTS[9]),
+    (7,0,SORTS[7])];
 pub static ACCEPTS: [Accepts; 9] = [Accepts{plain:Some((0,Verdict::Tag(1))),special:&[],spelling:0},Accepts{plain:Some((1,Verdict::Tag(2))),special:&[],spelling:0},
     Accepts{plain:Some((2,Verdict::Tag(3))),special:&[],spelling:0},Accepts{plain:Some((3,Verdict::Tag(4))),special:&[],spelling:0},
     Accepts{plain:Some((4,Verdict::Tag(5))),special:&[],spelling:0},Accepts{plain:Some((4,Verdict::Tag(8))),special:&[],spelling:0},

@@ -1,11 +1,11 @@
 //! What this grammar does in code.
-#![allow(unused_imports, unused_variables, unused_mut, unused_assignments, unused_labels, unreachable_patterns, clippy::never_loop, clippy::match_single_binding)]
+#![allow(unused_imports, unused_variables, unused_mut, unused_assignments, unused_labels, unused_braces,  unreachable_patterns, clippy::never_loop, clippy::match_single_binding)]
 #![allow(clippy::single_match, clippy::manual_range_patterns, clippy::needless_return, clippy::manual_map)]
 
 use core::ops::Range;
 
 use super::blocks::{Match, Piece, Site, is_all, last_group};
-use super::fast::{below, by_table, by_word, cell, ended, equal, outside, skip, skip_blanks, skip_far};
+use super::fast::{Words, below, by_hash, by_table, by_word, cell, ended, equal, outside, skip, skip_blanks, skip_far, within};
 use super::shapes::{ENDED, Found, Node, Raw, Tag};
 use super::tables::{LOW_CLASSES, Text};
 
@@ -18,11 +18,12 @@ pub fn as_text(text: &Text) -> &str { text }
 /// The token at `start`, unless it takes the exact scan.
 #[inline(never)]
 pub fn fast(bytes: &[u8], start: &mut usize, may_skip: bool, state_at: impl Fn(usize) -> u16) -> Option<Found> {
+  'token: loop {
     *start += usize::from(may_skip & (*bytes.get(*start)? == b' '));
     let (byte, mut at, state) = (*bytes.get(*start)?, *start + 1, state_at(*start));
     let first = || cell(state, LOW_CLASSES[usize::from(byte)].into());
-    match if byte.is_ascii() { first() } else { 0 } {
-        3 => { at = skip_blanks(bytes, at, 0); match bytes.get(at) { _ => return ended(0, at) } }
+    return match if byte.is_ascii() { first() } else { 0 } {
+        3 => { at = skip_blanks(bytes, at, 0); match bytes.get(at) { _ => { if may_skip { *start = at; continue 'token } return ended(0, at) } } }
         4 => { at = skip_far(bytes, at, 1, |eight| equal(eight, 40) | equal(eight, 41)); match bytes.get(at) {
             Some(40) => { at += 1; match bytes.get(at) {
               Some(0..=40 | 42..=255) => return None,
@@ -30,7 +31,8 @@ pub fn fast(bytes: &[u8], start: &mut usize, may_skip: bool, state_at: impl Fn(u
             Some(41) => { at += 1; return ended(3, at) }, _ => return ended(1, at) } }
         5 => { at = skip_far(bytes, at, 2, |eight| outside(eight, 97, 98)); match bytes.get(at) { _ => return ended(2, at) } }
         _ => by_table(bytes, *start, state),
-    }
+    };
+  }
 }
 
 /// The end of the match of a rule's block, and its tag if it is malformed.

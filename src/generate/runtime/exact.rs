@@ -22,7 +22,7 @@ const RESERVE: u64 = 1 << 19;
 /// What it costs that a block reads a byte that is no part of the token.
 const STEPS_PER_BYTE: u64 = 8;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Exact {
     pub tokens: Trails,
     /// Those of the look-aheads that failed, and of those that matched.
@@ -65,7 +65,7 @@ fn accepts(state: u16, class: usize) -> Option<&'static Accepts> {
 }
 
 fn found(end: usize, tag: Tag, spelling: u16) -> Option<Found> {
-    Some(Found { end, tag, spelling, sort: *SORTS.get(usize::from(tag))? })
+    Some(Found { end, tag, spelling: spelling.into(), sort: *SORTS.get(usize::from(tag))? })
 }
 
 impl Exact {

@@ -45,14 +45,14 @@ impl<'t> Token<'t> {
     #[inline(always)]
     #[must_use]
     pub fn is_trivia(&self) -> bool {
-        self.sort.is_trivia
+        self.sort.marks & 1 == 1
     }
 
     /// What is wrong with the token, if it is malformed or no rule matched it.
     #[inline(always)]
     #[must_use]
     pub fn error(&self) -> Option<&'static str> {
-        ERRORS.get(usize::from(self.sort.error).checked_sub(1)?).copied()
+        ERRORS.get((self.sort.marks as usize / 2).checked_sub(1)?).copied()
     }
 }
 
@@ -147,7 +147,7 @@ impl<'t> Iterator for Lexer<'t> {
     fn next(&mut self) -> Option<Token<'t>> {
         loop {
             let (start, end, sort) = self.next_range()?;
-            if !(self.hides_trivia && sort.is_trivia && sort.error == 0) {
+            if !(self.hides_trivia && sort.marks == 1) {
                 return Some(Token { source: self.source, start, end, sort });
             }
         }

@@ -9,6 +9,9 @@ use super::tables::{
     CHANGES, CLASS_COUNT, CLASSES, EFFECTS, EOF, MODE_ROOTS, MODES, SORTS, STACK_SIZE, Text, WORDS_SIZE,
 };
 
+/// Bytes that are quick to copy.
+const SMALL: usize = 512;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
     Text,
@@ -67,27 +70,32 @@ impl<'t> Scanner<'t> {
     #[inline(always)]
     fn by_exact(&mut self, at: usize) -> Option<Found> {
         let mode = MODES.get(usize::from(self.mode))?;
-        let word = self.words.get(self.depth).copied().flatten().map(|(start, end)| start..end);
+        let word = if self.words.is_empty() { None } else { self.words.get(self.depth).copied().flatten() };
+        let word = word.map(|(start, end)| start..end);
         let roots = [self.root(self.previous), self.root(self.class_after(mode.unmatched, 0))];
-        self.exact.token(&Start { bytes: as_bytes(self.text), text: as_text(self.text), mode, word }, roots, at)
+        let start = Start { bytes: as_bytes(self.text), text: as_text(self.text), mode, word };
+        if core::mem::size_of::<Exact>() > SMALL {
+            return self.exact.token(&start, roots, at);
+        }
+        // If no call is given the scanner's own address, the compiler can keep it in registers.
+        let mut exact = self.exact;
+        let found = exact.token(&start, roots, at);
+        self.exact = exact;
+        found
     }
 
     #[inline(always)]
     fn marker(&mut self, end: usize) -> Option<Found> {
-        let mut open = self.stack.iter().take(self.depth).chain([&self.mode]).rev();
-        let unclosed = if self.phase == Phase::Text {
-            open.find_map(|&mode| MODES.get(usize::from(mode))?.unclosed)
-        } else {
-            None
-        };
+        let unclosed =
+            if self.phase == Phase::Text { innermost_unclosed(self.stack, self.depth, self.mode) } else { None };
         let tag = unclosed.or(EOF.filter(|_| self.phase != Phase::Done));
         (self.at, self.phase) = (end, if unclosed.is_some() { Phase::Closed } else { Phase::Done });
         Some(Found { end, tag: tag?, spelling: 0, sort: *SORTS.get(usize::from(tag?))? })
     }
 
     #[inline(always)]
-    fn class_after(&self, tag: Tag, spelling: u16) -> u16 {
-        let index = EFFECTS.get(usize::from(tag)).map(|effect| usize::from(effect.classes) + usize::from(spelling));
+    fn class_after(&self, tag: Tag, spelling: usize) -> u16 {
+        let index = EFFECTS.get(usize::from(tag)).map(|effect| usize::from(effect.classes) + spelling);
         index.and_then(|index| CLASSES.get(index)).map_or(self.previous, |&class| class.into())
     }
 
@@ -131,4 +139,11 @@ impl<'t> Scanner<'t> {
         }
         true
     }
+}
+
+/// The marker of the innermost mode that must close. It takes copies, so that no pointer into the scanner gets out.
+#[inline]
+fn innermost_unclosed(stack: [u16; STACK_SIZE], depth: usize, mode: u16) -> Option<Tag> {
+    let unclosed = |&mode: &u16| MODES.get(usize::from(mode))?.unclosed;
+    unclosed(&mode).or_else(|| stack.iter().take(depth).rev().find_map(unclosed))
 }

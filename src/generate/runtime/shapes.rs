@@ -9,18 +9,17 @@ pub type Tag = u16;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Sort {
     pub kind: Kind,
-    pub is_trivia: bool,
-    /// One more than the index of its message, or 0.
-    pub error: u16,
+    /// Twice the number of its message, which counts from 1, and one more for trivia.
+    pub marks: u32,
 }
 
-/// A token that a rule has won, from a known start.
+/// A token that a rule has won, from a known start. In 16 bytes it would be passed as one number, and its fields would not fold.
 #[derive(Clone, Copy)]
 pub struct Found {
     pub end: usize,
     pub tag: Tag,
     /// Which of the texts that conditions ask about it is, or 0.
-    pub spelling: u16,
+    pub spelling: usize,
     pub sort: Sort,
 }
 

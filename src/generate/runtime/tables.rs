@@ -14,16 +14,15 @@ pub const EOF: Option<Tag> = None;
 pub const LAST: Option<Tag> = None;
 pub const BACKTRACKING: u64 = 512;
 pub const PASS_DEPTH: usize = 256;
-pub static SORTS: [Sort; 8] = [Sort{kind:Kind::Error,is_trivia:false,error:1},Sort{kind:Kind::Space,is_trivia:true,error:0},Sort{kind:Kind::Name,is_trivia:false,error:0},
-    Sort{kind:Kind::Comment,is_trivia:false,error:0},Sort{kind:Kind::Comment,is_trivia:false,error:2},Sort{kind:Kind::Comment,is_trivia:false,error:2},
-    Sort{kind:Kind::Error,is_trivia:false,error:3},Sort{kind:Kind::ByteOrderMark,is_trivia:true,error:0}];
+pub const SORTS: &[Sort] = &[Sort{kind:Kind::Error,marks:2},Sort{kind:Kind::Space,marks:1},Sort{kind:Kind::Name,marks:0},Sort{kind:Kind::Comment,marks:0},
+    Sort{kind:Kind::Comment,marks:4},Sort{kind:Kind::Comment,marks:4},Sort{kind:Kind::Error,marks:6},Sort{kind:Kind::ByteOrderMark,marks:1}];
 pub static ERRORS: [&str; 3] = ["no rule matches this text","unclosed `(`, expected `)`","the rules read this text in vain past the limit `backtracking` of 512 steps a byte"];
 pub const STACK_SIZE: usize = 0;
 pub const WORDS_SIZE: usize = 0;
-pub static EFFECTS: [Effect; 8] = [Effect{classes:0,change:NONE,misused:0},Effect{classes:NONE,change:NONE,misused:1},Effect{classes:1,change:NONE,misused:2},
+pub const EFFECTS: &[Effect] = &[Effect{classes:0,change:NONE,misused:0},Effect{classes:NONE,change:NONE,misused:1},Effect{classes:1,change:NONE,misused:2},
     Effect{classes:0,change:NONE,misused:3},Effect{classes:0,change:NONE,misused:4},Effect{classes:0,change:NONE,misused:5},
     Effect{classes:0,change:NONE,misused:6},Effect{classes:NONE,change:NONE,misused:7}];
-pub static CHANGES: [Change; 0] = [];
+pub const CHANGES: &[Change] = &[];
 pub static CLASSES: [u8; 2] = [0,1];
 pub static SPELLINGS: [(&str, bool, u16); 0] = [];
 pub const MOST_SPECIAL: usize = 1;
@@ -46,7 +45,7 @@ pub const STATE_WORDS: usize = 1;
 pub const START_CONTEXTS: usize = 1;
 pub const ACCEPT_CONTEXTS: usize = 6;
 pub static ROOTS: [u16; 2] = [1,2];
-pub static ENDINGS: [(Tag, u16); 4] = [(1,0),(4,0),(2,0),(3,0)];
+pub const ENDINGS: &[(Tag, u16, Sort)] = &[(1,0,SORTS[1]),(4,0,SORTS[4]),(2,0,SORTS[2]),(3,0,SORTS[3])];
 pub static ACCEPTS: [Accepts; 5] = [Accepts{plain:Some((0,Verdict::Tag(1))),special:&[],spelling:0},Accepts{plain:Some((2,Verdict::Tag(4))),special:&[],spelling:0},
     Accepts{plain:Some((1,Verdict::Tag(2))),special:&[],spelling:0},Accepts{plain:None,special:&[(2,Verdict::Handover)],spelling:0},
     Accepts{plain:Some((2,Verdict::Tag(3))),special:&[],spelling:0}];

@@ -26,6 +26,10 @@ pub fn char_at(bytes: &[u8], at: usize) -> Option<(char, usize)> {
 pub fn class_at(bytes: &[u8], at: usize) -> (usize, usize) {
     match bytes.get(at) {
         Some(&byte) if BYTES || byte.is_ascii() => (LOW_CLASSES[usize::from(byte)].into(), 1),
+        Some(&byte @ ..0xe0) if LOW_CLASSES.len() >= 0x800 => {
+            let code = (usize::from(byte & 0x1f) << 6) | bytes.get(at + 1).map_or(0, |&next| usize::from(next & 0x3f));
+            (LOW_CLASSES.get(code).map_or(END, |&class| class.into()), 2)
+        }
         Some(_) => wide_class_at(bytes, at),
         None => (END, 0),
     }
