@@ -1,7 +1,8 @@
 #[derive(nomlex_derive::Lex)]
 #[lex(skip = " ")]
+#[lex(extras = u8)]
 enum Token<T> {
-    #[token("a", priority = 3)]
+    #[token("a", weight = 3)]
     Unknown,
     #[regex("b", |lexer| lexer.slice())]
     Callback(String),
@@ -13,9 +14,12 @@ enum Token<T> {
     Bare,
     #[lex(trivia = " ")]
     Misplaced,
-    #[pattern(identifier(), ignore_case)]
-    Name,
-    NAME,
+    #[regex("f", logos::skip)]
+    Skipped,
+    #[regex(b"g")]
+    Bytes,
+    #[regex("(?&h)")]
+    Undeclared,
 }
 
 #[derive(nomlex_derive::Lex)]
