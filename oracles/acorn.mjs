@@ -27,7 +27,8 @@ function tokensOf(text, sourceType) {
   });
 }
 
+// A script comes first, as only there is `<!--` a comment.
 for (const path of process.argv.slice(2)) {
   const text = readFileSync(path, "utf8");
-  console.log(JSON.stringify(tokensOf(text, "module") ?? tokensOf(text, "script")));
+  console.log(JSON.stringify(tokensOf(text, "script") ?? tokensOf(text, "module")));
 }

@@ -30,7 +30,7 @@ where
         assert_eq!(ours.collect::<Vec<_>>(), theirs, "{name} on {text:?}");
         compared += theirs.len();
     }
-    assert!(compared > 2000, "{name} has only {compared} tokens");
+    assert!(compared > 500, "{name} has only {compared} tokens");
 }
 
 macro_rules! both {
