@@ -12,6 +12,7 @@ use std::fmt::Write;
 
 use super::cells::{Cell, Cells};
 use super::keywords::Tree;
+use super::literals::numbered;
 
 /// States that are written as code for one first byte, and for all. The rest keeps the file quick to compile.
 const MOST_PER_ARM: usize = 32;
@@ -39,13 +40,10 @@ pub(super) fn fast(cells: &Cells, is_bytes: bool, may_skip: bool) -> (String, Ve
     let mut code_of: BTreeMap<usize, String> = BTreeMap::new();
     let mut arm_of = |first: usize| code_of.entry(first).or_insert_with(|| writer.arm(first)).clone();
     let narrow = if is_bytes { 0x100 } else { 0x80 };
-    let first_on = |start: usize, byte: usize| {
-        cells.rows[start][cells.program.nfa.alphabet.class_of(char::from(byte as u8)) as usize]
-    };
     // With one start the byte itself chooses the arm, which saves two loads before the jump.
     let has_one_start = cells.starts.len() == 1;
     for (start, byte) in cells.starts.iter().flat_map(|&start| (0..narrow).map(move |byte| (start, byte))) {
-        if let Cell::Go(first) = first_on(start, byte) {
+        if let Cell::Go(first) = cells.on(start, byte as u8) {
             arms.entry(arm_of(first)).or_default().push(if has_one_start { byte } else { first });
         }
     }
@@ -98,12 +96,11 @@ struct Writer<'w> {
 impl Writer<'_> {
     /// The cell of each byte. For one beyond ASCII in a text, that of all such characters if they have the same.
     fn by_byte(&self, state: usize) -> [Option<Cell>; 256] {
-        let (alphabet, row) = (&self.cells.program.nfa.alphabet, &self.cells.rows[state]);
-        let mut wide =
-            alphabet.intervals.iter().filter(|(first, _)| !first.is_ascii()).map(|&(_, class)| row[class as usize]);
-        let cell_of = |byte: usize| row[alphabet.class_of(char::from(byte as u8)) as usize];
-        let common = Some(cell_of(0x80)).filter(|&common| wide.all(|cell| cell == common));
-        std::array::from_fn(|byte| if byte < 0x80 || self.is_bytes { Some(cell_of(byte)) } else { common })
+        let mut wide = self.cells.wide_classes().map(|class| self.cells.rows[state][class]);
+        let common = wide.next().filter(|&common| wide.all(|cell| cell == common));
+        std::array::from_fn(
+            |byte| if byte < 0x80 || self.is_bytes { Some(self.cells.on(state, byte as u8)) } else { common },
+        )
     }
 
     fn staying(&self, state: usize) -> ByteSet {
@@ -114,13 +111,6 @@ impl Writer<'_> {
             .collect()
     }
 
-    fn set(&mut self, set: &ByteSet) -> usize {
-        self.sets.iter().position(|known| known == set).unwrap_or_else(|| {
-            self.sets.push(set.clone());
-            self.sets.len() - 1
-        })
-    }
-
     fn arm(&mut self, first: usize) -> String {
         self.left = MOST_PER_ARM;
         let Some((name, set)) = self.word_set(first) else { return self.state(first) };
@@ -129,15 +119,14 @@ impl Writer<'_> {
             self.words.len() - 1
         });
         let skip = self.skip(&set);
-        match (self.set(&set), &self.words[index].1) {
+        match (numbered(&mut self.sets, set), &self.words[index].1) {
             (set, Some(_)) => format!("{skip}by_hash(bytes, (*start, at), first, {set}, &WORDS_{index})"),
             (set, None) => format!("by_word(bytes, at, first(), {set})"),
         }
     }
 
     fn go(&self, state: usize, byte: u8) -> Option<usize> {
-        let class = self.cells.program.nfa.alphabet.class_of(byte.into());
-        if let Cell::Go(next) = self.cells.rows[state][class as usize] { Some(next) } else { None }
+        if let Cell::Go(next) = self.cells.on(state, byte) { Some(next) } else { None }
     }
 
     /// With several starts, each would need a hash of its own.
@@ -150,9 +139,7 @@ impl Writer<'_> {
         let alphabet = &self.cells.program.nfa.alphabet;
         let mut classes: BTreeSet<usize> =
             (0..0x80).filter(|byte| !set.contains(byte)).map(|byte| alphabet.class_of(byte.into()) as usize).collect();
-        classes
-            .extend(alphabet.intervals.iter().filter(|(first, _)| !first.is_ascii()).map(|&(_, class)| class as usize));
-        classes.extend([alphabet.class_of('\u{80}'), alphabet.end()].map(|class| class as usize));
+        classes.extend(self.cells.wide_classes().chain([alphabet.end() as usize]));
         let is_special = |state: usize| classes.iter().any(|&class| rows[state][class] != rows[name][class]);
         Tree { firsts, set, name, go: &|state, byte| self.go(state, byte), is_special: &is_special }.source()
     }
@@ -227,7 +214,7 @@ impl Writer<'_> {
     /// The statement that moves `at` past the bytes of `set`, eight at a time if a few comparisons tell them.
     fn skip(&mut self, set: &ByteSet) -> String {
         let (Some(&low), Some(&high)) = (set.first(), set.last()) else { return String::new() };
-        let index = self.set(set);
+        let index = numbered(&mut self.sets, set.clone());
         let ends: Vec<u8> = (0..=u8::MAX).filter(|byte| !set.contains(byte)).collect();
         let ends_wide = ends.iter().filter(|byte| !byte.is_ascii()).count() == 0x80;
         let controls = if low > 2 && low.is_ascii() { usize::from(low) } else { 0 };
@@ -278,8 +265,8 @@ impl Writer<'_> {
 
     /// Whether a space at `start` begins a run of trivia that does nothing, and that is the same without its first byte.
     fn is_space_hidden(&self, start: usize) -> bool {
-        let (program, rows) = (self.cells.program, &self.cells.rows);
-        let Cell::Go(run) = rows[start][program.nfa.alphabet.class_of(' ') as usize] else { return false };
+        let rows = &self.cells.rows;
+        let Cell::Go(run) = self.cells.on(start, b' ') else { return false };
         rows[run].iter().zip(&rows[start]).all(|(&inside, &first)| match inside {
             Cell::Go(next) => next == run && first == inside,
             Cell::End(ending) => self.is_idle(ending),

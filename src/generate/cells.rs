@@ -54,7 +54,7 @@ impl<'p> Cells<'p> {
             while let Some(state) = open.pop() {
                 if mode_of[state.index()].is_none() {
                     mode_of[state.index()] = Some(mode);
-                    open.extend(dfa.edges(state).chunk_by(|a, b| a == b).map(|same| same[0].next));
+                    open.extend(dfa.edges(state).by_group.iter().map(|edge| edge.next));
                 }
             }
         }
@@ -64,7 +64,7 @@ impl<'p> Cells<'p> {
 
         let (plan, mut endings, mut known) = (program.plan(dfa), Vec::new(), FxHashMap::default());
         let mut row = |(state, mode): (usize, Option<ModeId>)| {
-            let cell = |(class, &edge)| match mode.map(|mode| plan.outcome(mode, edge, class)) {
+            let cell = |(class, edge)| match mode.map(|mode| plan.outcome(mode, edge, class)) {
                 Some(Outcome::Go(next)) => Cell::Go(next.index()),
                 Some(Outcome::End(decision)) => decision.sure().map_or(Cell::Unknown(0), |won| {
                     Cell::End(*known.entry(won).or_insert_with(|| {
@@ -74,11 +74,23 @@ impl<'p> Cells<'p> {
                 }),
                 _ => Cell::Unknown(edge.next.index()),
             };
-            dfa.edges(StateId::new(state)).iter().enumerate().map(cell).collect()
+            dfa.edges(StateId::new(state)).by_class().enumerate().map(cell).collect()
         };
         let rows = mode_of.into_iter().enumerate().map(&mut row).collect();
         let fits = endings.len() < ENDED && program.classes.pairs() < ENDED && program.tags.infos.len() < UNKNOWN;
         fits.then_some(Cells { program, dfa, rows, endings, starts })
+    }
+
+    /// The cell of `state` for the character with the number `byte`.
+    pub fn on(&self, state: usize, byte: u8) -> Cell {
+        self.rows[state][self.program.nfa.alphabet.class_of(byte.into()) as usize]
+    }
+
+    /// The classes of the characters beyond ASCII, some more than once.
+    pub fn wide_classes(&self) -> impl Iterator<Item = usize> {
+        let alphabet = &self.program.nfa.alphabet;
+        let later = alphabet.intervals.iter().filter(|(first, _)| !first.is_ascii()).map(|&(_, class)| class);
+        [alphabet.class_of('\u{80}')].into_iter().chain(later).map(|class| class as usize)
     }
 
     /// What matches in `state` before a character of each context.
@@ -97,7 +109,7 @@ impl<'p> Cells<'p> {
     /// How many different special matches one walk can meet.
     pub fn most_special(&self) -> usize {
         let hits = |state: usize| self.accepts(state).into_iter().flat_map(|accepts| &accepts.special);
-        let nexts = |state: usize| self.dfa.edges(StateId::new(state)).iter().map(|edge| edge.next.index());
+        let nexts = |state: usize| self.dfa.edges(StateId::new(state)).by_group.iter().map(|edge| edge.next.index());
         let count = |(start, first): (usize, usize)| {
             let (mut seen, mut open): (FxHashSet<usize>, Vec<usize>) = ([first].into_iter().collect(), vec![first]);
             while let Some(state) = open.pop() {

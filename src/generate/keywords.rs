@@ -1,4 +1,4 @@
-//! A perfect hash from a whole word to the state that it leads to, so that a keyword costs one look-up .
+//! A perfect hash from a whole word to the state that it leads to, so that a keyword costs one look-up.
 
 use super::literals::list;
 

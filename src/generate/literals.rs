@@ -53,3 +53,16 @@ pub(super) fn table(name: &str, sort: &str, items: impl IntoIterator<Item = impl
     let items = list(items.into_iter().inspect(|_| count += 1));
     format!("pub static {name}: [{sort}; {count}] = {items};\n")
 }
+
+/// The index of `item` among those that are `known`, to which it is added if it is new.
+pub(super) fn numbered<T: PartialEq>(known: &mut Vec<T>, item: T) -> usize {
+    known.iter().position(|own| *own == item).unwrap_or_else(|| {
+        known.push(item);
+        known.len() - 1
+    })
+}
+
+/// A table that the compiler is to see into, wherever the lexer is inlined.
+pub(super) fn folded(name: &str, sort: &str, items: impl IntoIterator<Item = impl Display>) -> String {
+    format!("pub const {name}: &[{sort}] = &{};\n", list(items))
+}

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::arms::ByteSet;
 use super::cells::Cells;
 use super::kinds::Kinds;
-use super::literals::{FIRST_TAG, character, list, string, table, tag};
+use super::literals::{FIRST_TAG, character, folded, list, numbered, string, table, tag};
 use crate::grammar::ModeChange;
 use crate::lexer::Program;
 use crate::lexer::automaton::{Accepts, Context, Hit, Root, Verdict};
@@ -21,19 +21,6 @@ pub(super) struct Tables<'t> {
     pub kinds: &'t Kinds<'t>,
     pub is_bytes: bool,
     pub depth: usize,
-}
-
-/// The index of `item` among those that are `known`, to which it is added if it is new.
-fn numbered<T: PartialEq>(known: &mut Vec<T>, item: T) -> usize {
-    known.iter().position(|own| *own == item).unwrap_or_else(|| {
-        known.push(item);
-        known.len() - 1
-    })
-}
-
-/// A table that the compiler is to see into, wherever the lexer is inlined.
-fn folded(name: &str, sort: &str, items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
-    format!("pub const {name}: &[{sort}] = &{};\n", super::literals::list(items))
 }
 
 fn constants(values: &[(&str, &str, String)]) -> String {

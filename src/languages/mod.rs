@@ -7,8 +7,7 @@ mod postgres;
 mod python;
 mod rust;
 mod shell;
-mod shell_nesting;
-mod shell_quotes;
+
 mod sql;
 mod toml;
 mod xml;

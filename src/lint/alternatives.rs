@@ -50,19 +50,19 @@ struct Cut {
 
 /// A lazy repeat is meant to stop early, so a regex with one has no such alternative.
 fn cut_arm(whole: &Hir, arms: usize) -> Option<Cut> {
-    (!has_lazy_repeat(whole)).then(|| cut_short(whole, whole))??;
-    cut_of(whole, whole).or_else(|| (1..arms.min(MOST_SUSPECTS)).find_map(|arm| cut_through(whole, arm)))
+    let text = (!has_lazy_repeat(whole)).then(|| cut_short(whole, whole))??;
+    cut_of(whole, whole, &text).or_else(|| (1..arms.min(MOST_SUSPECTS)).find_map(|arm| cut_through(whole, arm)))
 }
 
 fn cut_through(whole: &Hir, arm: usize) -> Option<Cut> {
-    cut_of(whole, &through(whole, arm)?)
+    let wanted = through(whole, arm)?;
+    cut_of(whole, &wanted, &cut_short(whole, &wanted)?)
 }
 
-/// On a shortest text that `wanted` matches and `whole` takes only a part of.
-fn cut_of(whole: &Hir, wanted: &Hir) -> Option<Cut> {
-    let text = cut_short(whole, wanted)?;
+/// On a `text` that `wanted` matches and `whole` takes only a part of.
+fn cut_of(whole: &Hir, wanted: &Hir, text: &str) -> Option<Cut> {
     let all = Hir::concat(vec![wanted.clone(), Hir::look(Look::End)]);
-    let [taken, all] = [whole.clone(), all].map(|hir| LazyRegex::with_groups(vec![hir]).captures(&text, 0));
+    let [taken, all] = [whole.clone(), all].map(|hir| LazyRegex::with_groups(vec![hir]).captures(text, 0));
     let (taken, all) = (taken?, all?);
     let arms_of = |groups: &Captures| -> Vec<(usize, Span)> {
         let names = groups.group_info().all_names().filter_map(|(.., name)| name);
@@ -76,7 +76,7 @@ fn cut_of(whole: &Hir, wanted: &Hir) -> Option<Cut> {
     };
     let (arm, _) = later.into_iter().find(is_lost)?;
     let part = &text[..taken.get_match()?.end()];
-    (part != text).then(|| Cut { arm, shown: format!(", so of {} it takes {}", quote(&text), quote(part)) })
+    (part != text).then(|| Cut { arm, shown: format!(", so of {} it takes {}", quote(text), quote(part)) })
 }
 
 /// `hir` without the alternatives beside `arm`, if that is in it.

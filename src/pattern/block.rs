@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use regex_syntax::hir::LookSet;
 
-use super::{Form, Outline, Recognized, Scan, Window};
+use super::{Form, Marker, Outline, Recognized, Scan, Window};
 use crate::source::Span;
 use crate::token::{Cause, Value, ValueFn};
 
@@ -26,12 +26,11 @@ type Refold = dyn Fn() -> Option<Pattern> + Send + Sync;
 
 impl Pattern {
     pub(crate) fn new(block: impl Block) -> Pattern {
-        Pattern {
-            form: block.form().map(Arc::new).map_err(Arc::from),
-            value: block.value(),
-            block: Arc::new(block),
-            refold: None,
-        }
+        Pattern::with_form(block.form().map(Arc::new).map_err(Arc::from), block)
+    }
+
+    pub(super) fn with_form(form: Result<Arc<Form>, Arc<str>>, block: impl Block) -> Pattern {
+        Pattern { form, value: block.value(), block: Arc::new(block), refold: None }
     }
 
     pub(crate) fn invalid(mistake: impl Into<String>) -> Pattern {
@@ -72,6 +71,11 @@ impl Pattern {
             Outline::Repeat(item, ..) => item.looks(),
             _ => own,
         }
+    }
+
+    /// Whether a match could be just `text`. It errs on the side of yes.
+    pub(crate) fn may_match(&self, text: &Marker) -> bool {
+        text.is_folded() || self.form.as_ref().is_ok_and(|form| form.may_match(text.text()))
     }
 
     pub(crate) fn calls_user(&self) -> bool {

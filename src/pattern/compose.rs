@@ -154,7 +154,7 @@ pub(super) fn repeat(item: Pattern, count: impl RangeBounds<u32>) -> Pattern {
 
 fn combine(composite: Composite) -> Pattern {
     match composite.form() {
-        Ok(form) if form.is_regular() => Pattern::new(Regular::new(form)),
+        Ok(form) if form.is_regular() => Regular::new(form).into_pattern(),
         _ => Pattern::new(composite),
     }
 }

@@ -105,9 +105,11 @@ impl Form {
         self.nom_looks_behind || self.branches.iter().any(|branch| !at_start(branch).is_empty())
     }
 
-    /// Whether a match could start with `c`. It errs on the side of yes.
-    pub fn may_start_with(&self, c: char) -> bool {
-        self.branches.iter().any(|branch| may_start_with(&branch.hir, c))
+    /// Whether a match could be all of `text`. It errs on the side of yes.
+    pub fn may_match(&self, text: &str) -> bool {
+        let may_match =
+            |branch: &Branch| branch.ending == Ending::Handover || ends(&branch.hir, text, 1) >> text.len() == 1;
+        text.len() >= Offsets::BITS as usize || self.branches.iter().any(may_match)
     }
 
     pub fn can_match(&self) -> bool {
@@ -132,16 +134,37 @@ fn can_match(hir: &Hir, may_consume: bool) -> bool {
     }
 }
 
-fn may_start_with(hir: &Hir, c: char) -> bool {
+/// A bit for each offset into a short text.
+type Offsets = u64;
+
+/// Where in `text` matches of `hir` from `starts` could end, whatever its counts, assertions and preferences say.
+fn ends(hir: &Hir, text: &str, starts: Offsets) -> Offsets {
+    let each = |length: &dyn Fn(&str) -> Option<usize>| {
+        let starts = text.char_indices().map(|(at, _)| at).filter(|at| starts >> at & 1 == 1);
+        starts.filter_map(|at| Some(at + length(&text[at..])?)).fold(0, |ends, end| ends | 1 << end)
+    };
     match hir.kind() {
-        HirKind::Literal(literal) => literal.0.starts_with(c.encode_utf8(&mut [0; 4]).as_bytes()),
-        HirKind::Class(Class::Unicode(class)) => class.iter().any(|range| (range.start()..=range.end()).contains(&c)),
-        HirKind::Class(Class::Bytes(_)) => c.is_ascii(),
-        HirKind::Concat(parts) => {
-            let needed = parts.iter().position(|part| !can_match(part, false));
-            parts.iter().take(needed.map_or(usize::MAX, |last| last + 1)).any(|part| may_start_with(part, c))
+        _ if starts == 0 => 0,
+        HirKind::Empty | HirKind::Look(_) => starts,
+        HirKind::Literal(literal) => each(&|rest| rest.as_bytes().starts_with(&literal.0).then_some(literal.0.len())),
+        HirKind::Class(Class::Bytes(_)) => each(&|rest| rest.starts_with(|c: char| c.is_ascii()).then_some(1)),
+        HirKind::Class(Class::Unicode(class)) => {
+            let is_member =
+                |&c: &char| class.iter().find(|range| range.end() >= c).is_some_and(|range| range.start() <= c);
+            each(&|rest| rest.chars().next().filter(is_member).map(char::len_utf8))
         }
-        other => other.subs().iter().any(|sub| may_start_with(sub, c)),
+        HirKind::Capture(group) => ends(&group.sub, text, starts),
+        HirKind::Concat(parts) => {
+            parts.iter().try_fold(starts, |at, part| (at != 0).then(|| ends(part, text, at))).unwrap_or(0)
+        }
+        HirKind::Alternation(arms) => arms.iter().fold(0, |all, arm| all | ends(arm, text, starts)),
+        HirKind::Repetition(Repetition { min, sub, .. }) => {
+            let once = ends(sub, text, starts);
+            // Repeats that nest would take exponential time, so a second round is taken to end anywhere further on.
+            let further =
+                if once == 0 { 0 } else { Offsets::MAX << once.trailing_zeros() & Offsets::MAX >> (63 - text.len()) };
+            further | if *min == 0 { starts } else { 0 }
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::meta::Regex;
@@ -30,7 +30,7 @@ pub(crate) struct Written {
 }
 
 pub(crate) fn written_regex(hir: Hir, written: Written) -> Pattern {
-    Pattern::new(Regular { written: Some(written), ..Regular::new(Form::regular(hir)) })
+    Regular { written: Some(written), ..Regular::new(Form::regular(hir)) }.into_pattern()
 }
 
 impl Pattern {
@@ -38,7 +38,7 @@ impl Pattern {
     pub(crate) fn longest(&self) -> Option<Pattern> {
         let form =
             self.form().ok().filter(|form| matches!(&form.branches[..], [only] if only.ending == Ending::Token))?;
-        Some(Pattern::new(Regular::new(Form { is_longest: true, ..form.clone() })).with_value_fn(self.value_fn()))
+        Some(Regular::new(Form { is_longest: true, ..form.clone() }).into_pattern().with_value_fn(self.value_fn()))
     }
 
     /// The regex with its groups.
@@ -53,7 +53,7 @@ impl Pattern {
 }
 
 pub(crate) fn regex_of(hir: Hir) -> Pattern {
-    Pattern::new(Regular::new(Form::regular(hir)))
+    Regular::new(Form::regular(hir)).into_pattern()
 }
 
 /// A regex that is compiled on first use, as the automaton usually stands in for it.
@@ -164,37 +164,47 @@ fn anchored(text: &str, at: usize) -> Input<'_> {
 
 /// A pattern whose meaning is its regular form.
 pub(super) struct Regular {
-    endings: Vec<Ending>,
-    regex: LazyRegex,
+    form: Arc<Form>,
+    regex: OnceLock<LazyRegex>,
     written: Option<Written>,
 }
 
 impl Regular {
     pub fn new(form: Form) -> Self {
-        let (arms, endings) = form.branches.into_iter().map(|branch| (branch.hir, branch.ending)).unzip();
-        Regular { endings, regex: LazyRegex { is_longest: form.is_longest, ..LazyRegex::new(arms) }, written: None }
+        Regular { form: Arc::new(form), regex: OnceLock::new(), written: None }
+    }
+
+    /// The pattern shares the form, as copying a regex costs half as much as reading it.
+    pub fn into_pattern(self) -> Pattern {
+        Pattern::with_form(Ok(self.form.clone()), self)
+    }
+
+    fn arms(&self) -> impl Iterator<Item = &Hir> {
+        self.form.branches.iter().map(|branch| &branch.hir)
     }
 }
 
 impl Block for Regular {
     fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
-        let found = self.regex.find(text, at).map(|(arm, end)| Match { end, error: self.endings[arm].error() });
-        Scan { found, ..self.regex.effort(text, at) }
+        let regex = || LazyRegex { is_longest: self.form.is_longest, ..LazyRegex::new(self.arms().cloned().collect()) };
+        let regex = self.regex.get_or_init(regex);
+        let found = regex.find(text, at).map(|(arm, end)| Match { end, error: self.form.branches[arm].ending.error() });
+        Scan { found, ..regex.effort(text, at) }
     }
 
     fn in_any_case(&self) -> Option<Pattern> {
-        let (arms, written) = match &self.written {
+        let (arms, written): (Vec<Hir>, _) = match &self.written {
             Some(Written { source, .. }) => {
                 (vec![parse_regex(source, true).ok()?], Some(Written { source: source.clone(), ignore_case: true }))
             }
-            None => (self.regex.arms.iter().map(form::in_any_case).collect(), None),
+            None => (self.arms().map(form::in_any_case).collect(), None),
         };
-        let endings = self.endings.clone();
-        (arms != self.regex.arms).then(|| Pattern::new(Regular { endings, regex: LazyRegex::new(arms), written }))
+        let endings = self.form.branches.iter().map(|branch| branch.ending.clone());
+        (!self.arms().eq(&arms))
+            .then(|| Regular { written, ..Regular::new(Form::of(arms.into_iter().zip(endings))) }.into_pattern())
     }
 
     fn form(&self) -> Result<Form, String> {
-        let form = Form::of(self.regex.arms.iter().cloned().zip(self.endings.iter().cloned()));
-        Ok(Form { is_longest: self.regex.is_longest, ..form })
+        Ok(Form::clone(&self.form))
     }
 }

@@ -8,6 +8,7 @@ mod damage;
 mod generated;
 mod linear;
 mod nom_parsers;
+mod table;
 
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;

@@ -103,6 +103,8 @@ pub(super) struct Fragments<'n> {
     limits: Limits,
     /// What reading the file's regexes has cost so far, in bytes of regex.
     cost: usize,
+    /// The regexes that have been read, each with its cost.
+    known: BTreeMap<String, (Pattern, usize)>,
 }
 
 impl<'n> Fragments<'n> {
@@ -119,13 +121,21 @@ impl<'n> Fragments<'n> {
             used: BTreeSet::new(),
             limits,
             cost: 0,
+            known: BTreeMap::new(),
         }
     }
 
     /// The regex in `view`, which remembers how it was written.
     pub fn pattern(&mut self, view: View) -> Option<Pattern> {
-        let (hir, source) = self.parse(view.text()?, view.origin())?;
-        Some(written_regex(hir, Written { source, ignore_case: false }))
+        let text = view.text()?;
+        if let Some((pattern, cost)) = self.known.get(text).cloned() {
+            return self.can_afford(cost, view.origin()).then_some(pattern);
+        }
+        let spent = self.cost;
+        let (hir, source) = self.parse(text, view.origin())?;
+        let pattern = written_regex(hir, Written { source, ignore_case: false });
+        self.known.insert(text.to_owned(), (pattern.clone(), self.cost - spent));
+        Some(pattern)
     }
 
     /// The regex in `view` as text, with its fragments filled in.
@@ -208,13 +218,11 @@ impl<'n> Fragments<'n> {
             }
             stack.push(Open::new((name, inner, &fragment.origin, home), is_verbose, may_repeat, source));
         }
-        (self.can_afford(source, size, origin) && is_sound && stack.is_empty()).then_some(filled)
+        (self.can_afford(cost_of(source, size), origin) && is_sound && stack.is_empty()).then_some(filled)
     }
 
     /// A file's regexes are read before the grammar is whole, so its size is bounded here too.
-    fn can_afford(&mut self, source: &str, size: usize, origin: &Origin) -> bool {
-        let is_class = |pair: &&[u8]| matches!(pair, [b'\\', b'w' | b'W' | b'p' | b'P'] | [b'[', b'^']);
-        let cost = source.len().max(size) + BYTES_PER_CLASS * source.as_bytes().windows(2).filter(is_class).count();
+    fn can_afford(&mut self, cost: usize, origin: &Origin) -> bool {
         self.cost = self.cost.saturating_add(cost);
         self.cost <= self.limits.grammar_size.saturating_mul(BYTES_PER_NODE)
             || self
@@ -245,6 +253,12 @@ impl<'n> Fragments<'n> {
             }
         })
     }
+}
+
+/// What it takes to read `source`, whose fragments have added `size`, in bytes of regex.
+fn cost_of(source: &str, size: usize) -> usize {
+    let is_class = |pair: &&[u8]| matches!(pair, [b'\\', b'w' | b'W' | b'p' | b'P'] | [b'[', b'^']);
+    source.len().max(size) + BYTES_PER_CLASS * source.as_bytes().windows(2).filter(is_class).count()
 }
 
 /// The place in the file of a part of `text`, or of all of it if TOML's escapes are in the way.

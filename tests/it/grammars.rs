@@ -140,3 +140,19 @@ fn every_line_break_works_in_every_grammar() {
         }
     }
 }
+
+#[test]
+fn the_operator_rules_of_postgres_take_what_its_parser_does() {
+    let by_parser = crate::support::from_toml(
+        r#"
+        extends = "sql-postgres"
+        without = ["operator"]
+        rule = [{ kind = "operator", parser = "postgres-operator", starts_with = '[-+*/<>=~!@#%^&|`?]' }]"#,
+    );
+    let by_rules = built_in("sql-postgres");
+    let mut runs = vec![String::new()];
+    for _ in 0..6 {
+        runs = runs.iter().flat_map(|run| "+-*/=@".chars().map(move |c| format!("{run}{c}"))).collect();
+        runs.iter().for_each(|run| assert_eq!(texts(&by_rules, run), texts(&by_parser, run)));
+    }
+}

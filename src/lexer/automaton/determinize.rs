@@ -15,15 +15,17 @@
 //!
 //! Invariant: the last match on a walk is the one that trying each rule by itself would choose.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use regex_syntax::hir::LookSet;
 use rustc_hash::FxHashMap;
 
-use super::dfa::Accepts;
-use super::groups::Groups;
-use super::nfa::{Node, NodeId};
-use super::{Context, Dfa, Edge, Hit, Nfa, StateId, Verdict, look, minimize};
+use super::closure::{Closure, Thread};
+use super::cuts::Cuts;
+use super::dfa::{Accepts, Fan};
+use super::nfa::NodeId;
+use super::{Context, Dfa, Edge, Nfa, Partitions, StateId, look, minimize};
 
 /// Threads and edges allowed for each allowed state, so that few but huge states also count as too large.
 const WORK_PER_STATE: usize = 768;
@@ -37,35 +39,37 @@ pub(crate) struct Determinizer {
     /// The numbers of states that have been dropped.
     free: Vec<StateId>,
     accept_ids: FxHashMap<Accepts, u32>,
-    /// For each node, the last closure that visited it.
-    visited: Vec<u64>,
-    closures: u64,
-    groups: Groups,
+    closure: Closure,
+    cuts: Cuts,
+    room: Room,
     /// Threads followed and edges made.
     pub work: usize,
     /// How much that was when states were last dropped.
     pub work_when_emptied: usize,
 }
 
+/// The memory in which one state after another gets its edges.
+#[derive(Default)]
+struct Room {
+    threads: Vec<Thread>,
+    /// Those that the threads wait for, and for any set its last place among them.
+    sets: Vec<u32>,
+    places: Vec<usize>,
+    /// The key of each group's next state.
+    targets: Vec<Vec<u32>>,
+}
+
 impl Determinizer {
     pub fn new(nfa: &Nfa) -> Determinizer {
-        let width = nfa.alphabet.end() as usize + 1;
-        let dfa = Dfa {
-            width,
-            first_edges: vec![Some(0)],
-            edges: vec![Edge::default(); width],
-            accepts: vec![Accepts::default()],
-            starts: Vec::new(),
-        };
         let mut this = Determinizer {
-            dfa,
+            dfa: Dfa::new(width(nfa)),
             keys: vec![Arc::new([0])],
             ids: FxHashMap::default(),
             free: Vec::new(),
             accept_ids: [(Accepts::default(), 0)].into_iter().collect(),
-            visited: vec![0; nfa.nodes.len()],
-            closures: 0,
-            groups: Groups::default(),
+            closure: Closure::new(nfa),
+            cuts: Cuts::default(),
+            room: Room::default(),
             work: 0,
             work_when_emptied: 0,
         };
@@ -99,118 +103,95 @@ impl Determinizer {
     /// Builds the edges of `state`, if it has none yet.
     #[inline]
     pub fn expand(&mut self, nfa: &Nfa, state: StateId) {
-        if self.dfa.first_edges[state.index()].is_none() {
+        if self.dfa.fans[state.index()].is_none() {
             self.build_edges(nfa, state);
         }
     }
 
     /// Drops all edges, and all states but the starts and `kept`, which keep their numbers.
     #[cold]
-    pub fn keep_only(&mut self, kept: impl Iterator<Item = StateId>) {
+    pub fn keep_only(&mut self, nfa: &Nfa, kept: impl Iterator<Item = StateId>) {
         let mut is_kept = vec![false; self.dfa.states()];
         kept.chain(self.dfa.starts.iter().flatten().copied()).for_each(|state| is_kept[state.index()] = true);
         for (_, state) in self.ids.extract_if(|_, state| !is_kept[state.index()]) {
             self.keys[state.index()] = self.keys[0].clone();
             self.free.push(state);
         }
-        self.dfa.first_edges[1..].fill(None);
-        self.dfa.edges.truncate(self.dfa.width);
+        self.dfa.fans[1..].fill(None);
+        self.dfa.edges.truncate(1);
+        (self.dfa.partitions, self.cuts) = (Partitions::new(width(nfa)), Cuts::default());
         self.work_when_emptied = self.work;
     }
 
     fn build_edges(&mut self, nfa: &Nfa, state: StateId) {
         let key = self.keys[state.index()].clone();
         let (first_wins, before, seeds) = (key[0] & 1 == 1, Context::ALL[key[0] as usize >> 1], &key[1..]);
-        let context_of = |class: usize| nfa.alphabet.contexts.get(class).copied().unwrap_or(Context::Edge);
-        let looks = looks_of(nfa, seeds);
-        let stand_ins = Context::ALL.map(|after| look::stand_in_after(looks, before, after));
-        let first = self.dfa.edges.len();
-        self.dfa.first_edges[state.index()] = Some(first);
-        self.dfa.edges.resize(first + self.dfa.width, Edge::default());
-        self.work += self.dfa.width;
+        let Room { mut threads, mut sets, mut places, mut targets } = std::mem::take(&mut self.room);
 
-        let (mut groups, mut target) = (std::mem::take(&mut self.groups), Vec::new());
+        // Assertions may make the threads and the matches depend on the next character's context.
+        let looks = looks_of(nfa, seeds);
+        let stand_ins = look::stand_ins_after(looks, before);
+        let mut closures: [(Range<usize>, u32); 6] = Default::default();
+        threads.clear();
         for after in Context::ALL.into_iter().filter(|&after| stand_ins[after as usize] == after) {
-            let (threads, accepts) = self.closure(nfa, seeds, first_wins, before, after);
-            let applies = |class: usize| looks.is_empty() || stand_ins[context_of(class) as usize] == after;
-            groups.reset(self.dfa.width);
-            for (set, next) in threads {
-                let (owner, members) = (nfa.owners[next as usize], &nfa.alphabet.members[set as usize]);
-                // Keywords live only as long as their rule does.
-                let lives = |last: Option<NodeId>| {
-                    !owner.renames || last.is_some_and(|last| nfa.owners[last as usize].rule == owner.rule)
-                };
-                groups.add(next, members.iter().map(|&class| class as usize).filter(|&class| applies(class)), lives);
-                self.work += members.len();
-            }
-            for class in (0..self.dfa.width).filter(|&class| applies(class)) {
-                let next = groups.state_of(class, &mut target, |target| {
-                    target.push(0);
-                    target.reverse();
-                    let looks = looks_of(nfa, &target[1..]);
-                    target[0] = header(looks, first_wins, context_of(class));
-                    (self.intern(nfa, target), !look::sees_before(looks))
-                });
-                self.dfa.edges[first + class] = Edge { next, accepts };
+            let first = threads.len();
+            self.work += self.closure.follow(nfa, (seeds, first_wins), [before, after], &mut threads);
+            closures[after as usize] = (first..threads.len(), self.accepted());
+        }
+
+        sets.clear();
+        places.resize(nfa.alphabet.members.len(), 0);
+        self.work += width(nfa);
+        for &Thread { set, .. } in &threads {
+            self.work += nfa.alphabet.members[set as usize].len();
+            if sets.get(places[set as usize]) != Some(&set) {
+                places[set as usize] = sets.len();
+                sets.push(set);
             }
         }
-        self.groups = groups;
-    }
+        let is_seen = threads.iter().any(|thread| look::sees_before(nfa.looks[thread.next as usize]));
+        let cut = self.cuts.of(&sets, is_seen || !looks.is_empty(), &nfa.alphabet, &mut self.dfa.partitions);
+        let (partition, samples) = (cut.partition, self.dfa.partitions.samples(cut.partition));
+        let closure_of = |class: u32| stand_ins[nfa.alphabet.context_of(class) as usize] as usize;
 
-    /// Follows each seed to the characters that it can take, as `(set, next)`, and notes what matches here.
-    fn closure(
-        &mut self,
-        nfa: &Nfa,
-        seeds: &[NodeId],
-        first_wins: bool,
-        before: Context,
-        after: Context,
-    ) -> (Vec<(u32, NodeId)>, u32) {
-        self.closures += 1;
-        let (mut threads, mut accepts) = (Vec::with_capacity(2 * seeds.len()), Accepts::default());
-        let (mut stack, mut spelling) = (Vec::with_capacity(seeds.len() + 8), None);
-        for seeds in seeds.chunk_by(|&a, &b| nfa.owners[a as usize].rule == nfa.owners[b as usize].rule) {
-            let rule = nfa.owners[seeds[0] as usize].rule;
-            let (mut matched, mut renamed) = (None, None);
-            stack.extend(seeds.iter().rev());
-            while let Some(id) = stack.pop() {
-                let id: usize = id as usize;
-                // A match ends the threads of its rule that are less preferred.
-                let is_cut = matched.is_some() && !nfa.owners[id].renames && !nfa.standings[rule as usize].is_longest;
-                if is_cut || std::mem::replace(&mut self.visited[id], self.closures) == self.closures {
-                    continue;
-                }
-                self.work += 1;
-                match nfa.nodes[id] {
-                    Node::Char { set, next } => threads.push((set, next)),
-                    Node::Split(ref ways) => stack.extend(ways.iter().rev()),
-                    Node::Look { look, next } => stack.extend(look::holds(look, before, after).then_some(next)),
-                    Node::Accept { verdict, renamable } => matched = Some((verdict, renamable)),
-                    Node::Save { next, .. } => stack.push(next),
-                    Node::Spelled(own) => spelling = spelling.or(Some(own)),
-                    Node::Rename { rank, verdict } => {
-                        renamed = renamed.filter(|&(best, _)| best < rank).or(Some((rank, verdict)))
+        targets.resize_with(targets.len().max(samples.len()), Vec::new);
+        for target in &mut targets[..samples.len()] {
+            target.clear();
+            target.push(0);
+        }
+        for (after, (own, _)) in closures.iter().enumerate() {
+            for &Thread { set, next } in &threads[own.clone()] {
+                let owner = nfa.owners[next as usize];
+                for &group in cut.groups_of(places[set as usize]) {
+                    let target = &mut targets[group as usize];
+                    // Keywords live only as long as their rule does.
+                    let lives = !owner.renames
+                        || matches!(target[..], [_, .., last] if nfa.owners[last as usize].rule == owner.rule);
+                    if lives && (looks.is_empty() || closure_of(samples[group as usize]) == after) {
+                        target.push(next);
                     }
                 }
             }
-            let Some((verdict, renamable)) = matched else { continue };
-            let hit = Hit { rule, verdict: renamed.filter(|_| renamable).map_or(verdict, |(_, verdict)| verdict) };
-            match (verdict, accepts.plain) {
-                (Verdict::Handover, _) => accepts.special.push(hit),
-                (_, Some(_)) => {}
-                _ if nfa.standings[rule as usize].has_conditions => accepts.special.push(hit),
-                _ => accepts.plain = Some(hit),
-            }
-            if accepts.plain == Some(hit) && (first_wins || nfa.standings[rule as usize].is_preferred) {
-                break;
-            }
         }
-        accepts.spelling = spelling.filter(|_| accepts != Accepts::default()).unwrap_or_default();
-        let accepts = *self.accept_ids.entry(accepts).or_insert_with_key(|accepts| {
+
+        self.dfa.fans[state.index()] = Some(Fan { partition, first_edge: self.dfa.edges.len() });
+        for (group, target) in targets[..samples.len()].iter_mut().enumerate() {
+            let class = self.dfa.partitions.samples(partition)[group];
+            let seen = if is_seen { looks_of(nfa, &target[1..]) } else { LookSet::empty() };
+            target[0] = header(seen, first_wins, nfa.alphabet.context_of(class));
+            let edge = Edge { next: self.intern(nfa, target), accepts: closures[closure_of(class)].1 };
+            self.dfa.edges.push(edge);
+        }
+        self.room = Room { threads, sets, places, targets };
+    }
+
+    /// The number of what the last closure has found to match.
+    fn accepted(&mut self) -> u32 {
+        let accepts = &self.closure.accepts;
+        self.accept_ids.get(accepts).copied().unwrap_or_else(|| {
             self.dfa.accepts.push(accepts.clone());
-            self.dfa.accepts.len() as u32 - 1
-        });
-        (threads, accepts)
+            *self.accept_ids.entry(accepts.clone()).or_insert(self.dfa.accepts.len() as u32 - 1)
+        })
     }
 
     fn intern(&mut self, nfa: &Nfa, key: &[u32]) -> StateId {
@@ -223,13 +204,18 @@ impl Determinizer {
         let key = Arc::<[u32]>::from(key);
         let id = self.free.pop().unwrap_or_else(|| {
             self.keys.push(key.clone());
-            self.dfa.first_edges.push(None);
+            self.dfa.fans.push(None);
             StateId::new(self.keys.len() - 1)
         });
         self.keys[id.index()] = key.clone();
         self.ids.insert(key, id);
         id
     }
+}
+
+/// The classes, with the end of the text.
+fn width(nfa: &Nfa) -> usize {
+    nfa.alphabet.end() as usize + 1
 }
 
 fn looks_of(nfa: &Nfa, seeds: &[NodeId]) -> LookSet {

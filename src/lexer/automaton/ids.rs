@@ -28,6 +28,8 @@ numbers! {
     Root(u32);
     /// A state of the automaton over characters.
     StateId(u32);
+    /// A way to sort the classes into groups.
+    PartitionId(u32);
     /// A row of the table over bytes.
     Row(u32);
     /// What the table says about a byte: nothing, or that a token ended before it.
@@ -41,6 +43,11 @@ impl ModeId {
 impl StateId {
     /// The state in which no rule can match any more.
     pub const DEAD: StateId = StateId(0);
+}
+
+impl PartitionId {
+    /// All classes are one group.
+    pub const WHOLE: PartitionId = PartitionId(0);
 }
 
 impl Code {

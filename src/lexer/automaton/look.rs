@@ -42,10 +42,11 @@ pub(super) fn stand_in_before(looks: LookSet, before: Context) -> Context {
     Context::ALL.into_iter().find(is_alike).unwrap_or(before)
 }
 
-/// The same for `after`, where `before` is known.
-pub(super) fn stand_in_after(looks: LookSet, before: Context, after: Context) -> Context {
-    let is_alike = |other: &Context| looks.iter().all(|look| holds(look, before, *other) == holds(look, before, after));
-    Context::ALL.into_iter().find(is_alike).unwrap_or(after)
+/// The same for each context that may come after, where `before` is known.
+pub(super) fn stand_ins_after(looks: LookSet, before: Context) -> [Context; 6] {
+    let answers = Context::ALL
+        .map(|after| looks.iter().fold(0u32, |bits, look| bits << 1 | u32::from(holds(look, before, after))));
+    answers.map(|own| Context::ALL[answers.iter().take_while(|&&other| other != own).count()])
 }
 
 pub(crate) fn holds(look: Look, before: Context, after: Context) -> bool {

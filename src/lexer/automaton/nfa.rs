@@ -1,4 +1,4 @@
-use regex_syntax::hir::{Hir, HirKind, Look, LookSet, Repetition};
+use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet, Repetition};
 use rustc_hash::FxHashMap;
 
 use super::alphabet::{Alphabet, Ranges};
@@ -178,8 +178,12 @@ impl NfaBuilder {
     pub fn keyword(&mut self, word: &str, any_case: bool, verdict: Verdict) {
         self.rename(verdict, |builder, end| {
             word.chars().rev().fold(end, |next, c| {
-                let cases = if any_case { keyword_cases(c) } else { vec![c] };
-                builder.char_in(&cases.into_iter().map(|case| (case, case)).collect::<Ranges>(), next)
+                if !any_case {
+                    return builder.char_in(&[(c, c)], next);
+                }
+                let mut cases: Ranges = keyword_cases(c).into_iter().map(|case| (case, case)).collect();
+                cases.dedup();
+                builder.char_in(&cases, next)
             })
         });
     }
@@ -272,7 +276,10 @@ impl NfaBuilder {
             HirKind::Literal(literal) => {
                 String::from_utf8_lossy(&literal.0).chars().rev().fold(next, |next, c| self.char_in(&[(c, c)], next))
             }
-            HirKind::Class(_) => self.char_in(&CharSet::class_of(hir).as_ref().map(ranges).unwrap_or_default(), next),
+            HirKind::Class(Class::Unicode(class)) => self.char_in(&ranges(class), next),
+            HirKind::Class(Class::Bytes(class)) => {
+                self.char_in(&class.to_unicode_class().as_ref().map(ranges).unwrap_or_default(), next)
+            }
             HirKind::Look(look) => {
                 self.looks.set_insert(*look);
                 self.add(Node::Look { look: *look, next })

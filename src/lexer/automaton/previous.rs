@@ -65,12 +65,19 @@ impl PreviousClasses {
     }
 
     /// Joins the pairs that `rules` cannot tell apart, unless that leaves more than `most` classes.
-    pub fn merge(&mut self, rules: &[&[Question]], most: usize) {
+    ///
+    /// A group and a spelling that no token `may_have` get no class of their own.
+    pub fn merge(&mut self, rules: &[&[Question]], most: usize, may_have: impl Fn(&Self, u32, Spelling) -> bool) {
         let pairs = self.pairs();
         let mut known: FxHashMap<Vec<bool>, Previous> = FxHashMap::default();
-        let (mut of_pair, mut samples) = (Vec::new(), Vec::new());
+        let (mut of_pair, mut samples): (Vec<Previous>, Vec<u32>) = (Vec::new(), Vec::new());
         for pair in (0..pairs as u32).take_while(|_| pairs <= MOST_PAIRS) {
             let answers = rules.iter().map(|questions| self.allows(Previous(pair), questions)).collect();
+            let (group, spelling) = (pair / self.spellings, Spelling(pair % self.spellings));
+            if spelling != Spelling::OTHER && !known.contains_key(&answers) && !may_have(self, group, spelling) {
+                of_pair.push(of_pair[(pair - spelling.0) as usize]);
+                continue;
+            }
             of_pair.push(*known.entry(answers).or_insert_with(|| {
                 samples.push(pair);
                 Previous(samples.len() as u32 - 1)

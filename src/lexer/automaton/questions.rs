@@ -59,8 +59,8 @@ pub(crate) fn can_follow(token: &Form, ahead: &Form, wanted: bool) -> bool {
         if !seen.insert((state, after)) {
             continue;
         }
-        let edges = dfa.edges(state);
-        for (class, &edge) in edges.iter().enumerate() {
+        let classes = dfa.edges(state).by_class().len();
+        for (class, edge) in dfa.edges(state).by_class().enumerate() {
             let followers: Vec<(StateId, bool)> = match after {
                 None if accepts(edge) => starts(ahead).map(|state| (state, false)).into(),
                 Some(follower) if !accepts(edge) => vec![follower],
@@ -69,10 +69,10 @@ pub(crate) fn can_follow(token: &Form, ahead: &Form, wanted: bool) -> bool {
             for (follower, has_matched) in followers {
                 let step = dfa.edges(follower)[class];
                 let has_matched = has_matched || accepts(step);
-                if (class + 1 == edges.len() && has_matched == wanted) || seen.len() > MOST_PAIRS {
+                if (class + 1 == classes && has_matched == wanted) || seen.len() > MOST_PAIRS {
                     return true;
                 }
-                open.extend((class + 1 < edges.len()).then_some((edge.next, Some((step.next, has_matched)))));
+                open.extend((class + 1 < classes).then_some((edge.next, Some((step.next, has_matched)))));
             }
             open.extend(after.is_none().then_some((edge.next, None)));
         }
@@ -106,7 +106,7 @@ pub(crate) fn reaches(forms: &[&Form], text: &str, before: Option<char>) -> Vec<
         let mut state = automaton.dfa.start(root, before.map_or(Context::Edge, Context::of));
         let stops_at = |c: char| {
             automaton.expand(&nfa, state);
-            state = automaton.dfa.edges(state)[nfa.alphabet.class_of(c) as usize].next;
+            state = automaton.dfa.edge(state, nfa.alphabet.class_of(c)).next;
             state == StateId::DEAD || automaton.work > MOST_WORK
         };
         text.find(stops_at).unwrap_or(text.len())
@@ -121,7 +121,8 @@ pub(crate) fn search(dfa: &Dfa, nfa: &Nfa, root: Root, mut wanted: impl FnMut(&H
     let mut reached_from: FxHashMap<StateId, Option<(StateId, char)>> =
         queue.iter().chain([&StateId::DEAD]).map(|&state| (state, None)).collect();
     while let Some(state) = queue.pop_front() {
-        for (class, &edge) in dfa.edges(state).iter().enumerate() {
+        let edges = dfa.edges(state);
+        for (&class, &edge) in dfa.partitions.samples(edges.partition).iter().zip(edges.by_group) {
             let accepts = dfa.accepts_on(edge);
             if accepts.plain.iter().chain(&accepts.special).any(&mut wanted) {
                 let steps: Vec<_> =
@@ -130,7 +131,7 @@ pub(crate) fn search(dfa: &Dfa, nfa: &Nfa, root: Root, mut wanted: impl FnMut(&H
             }
             reached_from.entry(edge.next).or_insert_with(|| {
                 queue.push_back(edge.next);
-                Some((state, nfa.alphabet.samples[class]))
+                Some((state, nfa.alphabet.samples[class as usize]))
             });
         }
     }

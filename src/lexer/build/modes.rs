@@ -1,10 +1,13 @@
 //! Compiles the modes, and the classes of previous token that their starts depend on.
 
-use crate::grammar::{Condition, Grammar, Matching};
+use crate::grammar::{Condition, Grammar, Matching, Rule};
 use crate::lexer::automaton::{Dfa, ModeId, Nfa, NfaBuilder, Previous, PreviousClasses, Question, Starts};
 use crate::lexer::compiled::{Caller, Callers, CompiledMode, CompiledRule};
 use crate::pattern::{Spellings, TextSet};
 use crate::token::{KindId, TagInfo, TagTable};
+
+/// Texts that are each held against the rules, to see which kinds can have them.
+const MOST_TEXTS: usize = 128;
 
 /// The spellings, whose first sets are those of `passes`; the classes; and each rule's questions.
 pub(super) fn classify<'g>(
@@ -39,8 +42,31 @@ pub(super) fn classify<'g>(
     };
     let questions: Vec<Vec<Question>> =
         grammar.rules.iter().map(|rule| rule.conditions.iter().filter_map(&mut question).collect()).collect();
-    classes.merge(&questions.iter().filter(|own| !own.is_empty()).map(Vec::as_slice).collect::<Vec<_>>(), most_classes);
+    let asked: Vec<&[Question]> = questions.iter().filter(|own| !own.is_empty()).map(Vec::as_slice).collect();
+    let is_unknown = spellings.texts.len() > MOST_TEXTS || may_cut_tokens(grammar);
+    classes.merge(&asked, most_classes, |classes, group, spelling| {
+        let texts = || spellings.texts.iter().filter(|(_, own)| *own == spelling).map(|(text, _)| text);
+        let mut rules =
+            grammar.rules.iter().filter(|rule| seen_kinds(rule).any(|kind| classes.group_of(kind) == group));
+        is_unknown || rules.any(|rule| texts().any(|text| rule.plain.pattern.may_match(text)))
+    });
     (spellings, classes, questions)
+}
+
+/// Whether a token may be only the start of its rule's match.
+pub(super) fn may_cut_tokens(grammar: &Grammar<KindId>) -> bool {
+    grammar.rules.iter().any(|rule| rule.terminator.is_some())
+}
+
+/// The kinds as which conditions may see the tokens of `rule`.
+fn seen_kinds(rule: &Rule<KindId>) -> impl Iterator<Item = KindId> {
+    let renamed = rule
+        .keywords
+        .iter()
+        .map(|keyword| keyword.kind)
+        .chain(rule.refinements.iter().map(|refinement| refinement.kind));
+    let kinds = [rule.kind].into_iter().chain(rule.malformed_kind).chain(renamed);
+    kinds.map(|kind| rule.counts_as.unwrap_or(kind))
 }
 
 pub(super) fn roots(

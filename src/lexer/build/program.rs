@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::modes::{classify, compile_modes, find_callers, roots};
+use super::modes::{classify, compile_modes, find_callers, may_cut_tokens, roots};
 use super::rule::{compile_rule, verdict};
 use crate::grammar::{Condition, Grammar, GrammarError, Limits};
 use crate::lexer::automaton::{Determinizer, ModeId, NfaBuilder, Standing};
@@ -10,7 +10,7 @@ use crate::lexer::compiled::{CompiledRule, Effect, Hindsight, Program, Role};
 use crate::lexer::drive::Lexer;
 use crate::lexer::table::{CODES, build_table};
 use crate::pass::{Binding, BoundPasses};
-use crate::pattern::{Pattern, Spellings};
+use crate::pattern::{Form, Pattern, Spellings};
 use crate::source::{Diagnostic, Origin};
 use crate::token::{Highlight, KindId, Meaning, Spelling, Tag, TagInfo, TagTable, TokenKind, as_name, kind_name};
 
@@ -108,7 +108,7 @@ fn compile_rules(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Prog
     let lacks_promise = patterns.flat_map(Pattern::form).any(|form| form.lacks_promise);
     let watches_previous = rules.iter().any(|rule| !rule.questions.is_empty());
     Ok(Program {
-        spelled: spelled_tags(&mut tags, &rules, &spellings, sets_of_passes),
+        spelled: spelled_tags(&mut tags, &rules, &spellings, sets_of_passes, may_cut_tokens(grammar)),
         overworked: tags.add(TagInfo::of_kind(grammar.error).with_error(&limits.too_much_backtracking())),
         reads_mark: grammar.plain.reads_mark,
         byte_order_mark: tags.add(TagInfo { trivia: true, ..TagInfo::of_kind(mark) }),
@@ -142,15 +142,16 @@ fn spelled_tags(
     rules: &[CompiledRule],
     spellings: &Spellings,
     sets: usize,
+    may_be_cut: bool,
 ) -> FxHashMap<(Tag, Spelling), Tag> {
     let is_asked = |spelling: &Spelling| (0..sets).any(|set| spellings.members(set).contains(spelling));
     let asked: Vec<_> = spellings.texts.iter().filter(|(_, spelling)| is_asked(spelling)).collect();
     let mut spelled = FxHashMap::default();
     for tag in (0..tags.infos.len() as Tag).filter(|_| sets > 0) {
-        let form = tags[tag].rule.and_then(|rule| rules[rule as usize].pattern.form().ok());
-        let Some(form) = form.filter(|form| form.is_regular()) else { continue };
+        let pattern = tags[tag].rule.map(|rule| &rules[rule as usize].pattern);
+        let Some(pattern) = pattern.filter(|pattern| pattern.form().is_ok_and(Form::is_regular)) else { continue };
         tags.infos[tag as usize].spelling = Some(Spelling::OTHER);
-        for (_, spelling) in asked.iter().filter(|(text, _)| text.firsts().iter().any(|&c| form.may_start_with(c))) {
+        for (_, spelling) in asked.iter().filter(|(text, _)| may_be_cut || pattern.may_match(text)) {
             spelled
                 .entry((tag, *spelling))
                 .or_insert_with(|| tags.add(TagInfo { spelling: Some(*spelling), ..tags[tag].clone() }));

@@ -2,9 +2,9 @@
 //!
 //! A refinement runs beside its rule, so their states multiply. Invalid tokens are rare, so for a large pattern the
 //! automaton follows only how a match begins, and a token that begins so is tested by itself. For `.*\\x[0-9a-f]{9}.*`
-//! the suspects are `.*\\x[0-9a-f].*`.
+//! the suspects are `.*\\x.*`.
 
-use regex_syntax::hir::{Dot, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Class, Dot, Hir, HirKind, Repetition};
 
 /// Characters and classes from which a pattern is large.
 const LARGE: usize = 32;
@@ -29,6 +29,19 @@ fn size(hir: &Hir) -> usize {
     }
 }
 
+/// Whether `hir` repeats something like `.` or `[^a]` without end.
+fn is_stretch(hir: &Hir) -> bool {
+    fn takes_most(hir: &Hir) -> bool {
+        match hir.kind() {
+            HirKind::Class(Class::Unicode(class)) => {
+                class.ranges().last().is_some_and(|range| range.end() == char::MAX)
+            }
+            kind => kind.subs().iter().any(takes_most),
+        }
+    }
+    matches!(hir.kind(), HirKind::Repetition(Repetition { max: None, sub, .. }) if takes_most(sub))
+}
+
 /// What each match of `hir` begins with, for about `length` bytes besides what is optional.
 fn beginning(hir: &Hir, length: usize) -> Hir {
     let least = |hir: &Hir| hir.properties().minimum_len().unwrap_or(0);
@@ -44,6 +57,11 @@ fn beginning(hir: &Hir, length: usize) -> Hir {
         HirKind::Concat(items) => {
             let (mut kept, mut left) = (Vec::new(), length);
             for (index, item) in items.iter().enumerate() {
+                // What stands before a stretch of any text would be remembered all through it.
+                if is_stretch(item) && index + 1 < items.len() {
+                    (kept, left) = (vec![anything()], length - 1);
+                    continue;
+                }
                 if least(item) >= left || size(item) >= LARGE || index + 1 == items.len() {
                     kept.push(beginning(item, left));
                     break;

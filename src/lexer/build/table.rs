@@ -12,7 +12,13 @@ impl Program {
         let of_tag = |tag: Tag, spelling: Spelling| {
             let effect = &self.effects[tag as usize];
             let (class, remembers) = (self.class_of(tag, spelling), effect.role != Role::None);
-            TagPlan { tag: self.spelled(tag, spelling), class, change: effect.action, remembers }
+            TagPlan {
+                tag: self.spelled(tag, spelling),
+                class,
+                change: effect.action,
+                remembers,
+                is_error: self.tags[tag].error.is_some(),
+            }
         };
         let of_rule = |rule: &CompiledRule| RulePlan {
             is_preferred: rule.is_preferred,

@@ -39,9 +39,8 @@ impl Callers {
         others: &[Root],
         ranked: impl Fn(u32) -> Option<(u32, Caller)>,
     ) -> Callers {
-        let first = |root: Root, byte: u8| {
-            dfa.edges(dfa.start(root, Context::Other))[nfa.alphabet.class_of(byte.into()) as usize]
-        };
+        let first =
+            |root: Root, byte: u8| dfa.edge(dfa.start(root, Context::Other), nfa.alphabet.class_of(byte.into()));
         let on = |byte: u8| {
             let is_alike = |&other: &Root| !dfa.looks_behind(other) && first(other, byte) == first(root, byte);
             let rules = sure_hand_overs(dfa, first(root, byte)).filter(|_| others.iter().all(is_alike))?;
@@ -79,15 +78,15 @@ impl Callers {
 
 /// The rules that are handed over whatever follows the edge `first`, if nothing else can match.
 fn sure_hand_overs(dfa: &Dfa, first: Edge) -> Option<Vec<u32>> {
-    let hits = |edge: Edge| dfa.accepts_on(edge).special.iter().chain(&dfa.accepts_on(edge).plain);
-    let second = dfa.edges(first.next);
+    let hits = |edge: Edge| dfa.accepts_on(edge).hits();
+    let second = dfa.edges(first.next).by_group;
     let at_once = second.iter().all(|edge| edge.accepts == second[0].accepts).then_some(second[0]);
     let sure: FxHashSet<_> = hits(first).chain(at_once.into_iter().flat_map(hits)).collect();
     let (mut known, mut searched): (Vec<StateId>, usize) = (vec![first.next], 0);
     while let Some(&state) = known.get(searched) {
-        for same in dfa.edges(state).chunk_by(|a, b| a == b) {
-            (known.len() <= MOST_STATES && hits(same[0]).all(|hit| sure.contains(hit))).then_some(())?;
-            known.extend(Some(same[0].next).filter(|next| !known.contains(next)));
+        for &edge in dfa.edges(state).by_group {
+            (known.len() <= MOST_STATES && hits(edge).all(|hit| sure.contains(hit))).then_some(())?;
+            known.extend(Some(edge.next).filter(|next| !known.contains(next)));
         }
         searched += 1;
     }

@@ -115,6 +115,9 @@ impl Exact {
     }
 
     fn follows(&mut self, job: &Job, ahead: &Lookahead, at: usize, word: Option<&str>) -> Result<bool, Stall> {
+        if let Some(matches) = self.walker.glance(job, ahead.root, at)? {
+            return Ok(matches);
+        }
         let outcome = self.walker.walk(job, Route { root: ahead.root, start: at, takes_match: false })?;
         Ok(outcome.plain.is_some()
             || (!outcome.special.is_empty() && self.hand_over(job, &ahead.pattern, at, word)?.is_some()))

@@ -2,13 +2,14 @@
 
 use super::exact::Exact;
 use super::job::{Engine, Found, Job, Stall, Suspended};
-use super::kernel::{Flow, Kernel};
+use super::kernel::Kernel;
 use super::lanes::{LONGEST_BLOCK, Lane, Lanes, SHORTEST_BLOCK};
 use super::place::Place;
 use super::skip::{self, Halt};
+use super::tracker::Tracker;
 use super::{by_nom, step};
 use crate::lexer::automaton::{Code, ModeId, Previous};
-use crate::lexer::table::{Cell, Entry, Table};
+use crate::lexer::table::{Cell, Decision, Entry, Table};
 use crate::token::Raw;
 
 /// The mean length of a token from which skipping beats the lanes.
@@ -99,35 +100,29 @@ impl<'f> Fast<'f> {
         while self.place.at < self.until {
             let (start, count) = (self.place.at, self.out.len());
             if self.table_applies() && lane.agrees(self.table, start, self.entry()) {
-                let Fast { job, table, place, exact, until, out } = self;
-                let is_undecided = lane.take(
-                    kernel,
+                let Fast { job, table, until, .. } = *self;
+                let stop = Tracker::with(
+                    &mut self.place.state,
                     table,
-                    (start, *until),
-                    out,
+                    job.program,
                     #[inline(always)]
-                    |code, start, token| {
-                        if start > place.at {
-                            place.catch_up(table, start, lane.code_at(start));
-                        }
-                        let Some(taken) = take_ended(job, table, place, exact, code, token.end()) else {
-                            return Flow::Undecided;
-                        };
-                        *token = taken;
-                        let entry = table.entry(place.state.mode, place.state.previous);
-                        if table.resumes(code) == Some(entry) && place.state.is_ordinary() {
-                            Flow::GoOn
-                        } else {
-                            Flow::Last
-                        }
+                    |modes| {
+                        lane.take(
+                            kernel,
+                            table,
+                            (start, until),
+                            self.out,
+                            #[inline(always)]
+                            |code| modes.pass(table, code),
+                        )
                     },
                 );
-                if let Some(end) = out[count..].last().map(|last| last.end()).filter(|&end| end > place.at) {
-                    place.catch_up(table, end, lane.code_at(end));
+                if let Some(last) = self.out[count..].last() {
+                    self.place.catch_up(table, last.end(), lane.code_at(last.end()));
                 }
                 (taken, stride) = (taken + self.place.at - start, 1);
-                if is_undecided {
-                    self.take_undecided(kernel)?;
+                if let Some((code, end)) = stop {
+                    self.take_stop(kernel, code, end)?;
                     continue;
                 } else if self.place.at >= goal.min(self.until) {
                     break;
@@ -154,10 +149,7 @@ impl<'f> Fast<'f> {
             self.out[count..].last().into_iter().for_each(|token| self.place.catch_up(self.table, token.end(), last));
             match halt {
                 Halt::Goal => {}
-                Halt::Stop(code, end) => match take_ended(self.job, self.table, self.place, self.exact, code, end) {
-                    Some(token) => self.out.push(token),
-                    None => self.take_undecided(kernel)?,
-                },
+                Halt::Stop(code, end) => self.take_stop(kernel, code, end)?,
                 Halt::End(cell) => self.take_last(cell)?,
             }
         }
@@ -174,10 +166,17 @@ impl<'f> Fast<'f> {
         self.table.entry(self.place.state.mode, self.place.state.previous)
     }
 
-    /// Takes at least the token that the table cannot decide.
+    /// Takes at least the token at which the table has stopped with `code`. If it is known to end there, that is at `end`.
     #[inline(always)]
-    fn take_undecided(&mut self, kernel: impl Kernel) -> Result<(), Stall> {
-        let start = self.place.at;
+    fn take_stop(&mut self, kernel: impl Kernel, code: Code, end: usize) -> Result<(), Stall> {
+        let (start, state) = (self.place.at, &self.place.state);
+        let decide = |decision: &Decision| {
+            decision.sure().or_else(|| self.exact.decide(self.job, decision, state.start(start), end))
+        };
+        if let Some(won) = self.table.decision(code, state.mode).and_then(decide) {
+            self.out.push(self.place.take_won(self.job, won, end));
+            return Ok(());
+        }
         if self.job.program.has_callers {
             by_nom::run(kernel, self.job, self.table, self.place, self.until, self.out);
         }
@@ -201,12 +200,4 @@ impl<'f> Fast<'f> {
     fn step(&mut self) -> Result<(), Stall> {
         step::step(self.job, self.place, self.exact).map(|token| self.out.extend(token))
     }
-}
-
-/// Takes the token at which the table has stopped with `code`, if it is known to end there, at `end`.
-#[inline(always)]
-fn take_ended(job: &Job, table: &Table, place: &mut Place, exact: &mut Exact, code: Code, end: usize) -> Option<Raw> {
-    let decision = table.decision(code, place.state.mode)?;
-    let won = decision.sure().or_else(|| exact.decide(job, decision, place.state.start(place.at), end))?;
-    Some(place.take_won(job, won, end))
 }

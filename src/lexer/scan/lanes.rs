@@ -16,11 +16,11 @@
 
 use std::cell::Cell;
 
-use super::kernel::{Flow, Kernel, LANES, STRETCHES, STRIDE, Stretches};
+use super::kernel::{Kernel, LANES, STRETCHES, STRIDE, Stretches};
 use crate::lexer::automaton::Code;
 use crate::lexer::table::{Entry, Packed, Table};
 use crate::source::floor_boundary;
-use crate::token::Raw;
+use crate::token::{Raw, Tag};
 
 /// Bytes that a lane runs into the next at most, so that the two share a boundary.
 const OVERLAP: usize = 48;
@@ -141,8 +141,7 @@ impl Lane<'_> {
 
     /// Pushes the tokens after `at`, where the lane agrees, up to the first that ends at `until` or later.
     ///
-    /// `on_stop` is given the code of each stop, the start of its token and that token, which it has to put right. This
-    /// returns whether it ended at a token that is still undecided.
+    /// `on_stop` gives the tag of the token at a stop if it can. If not, this ends before that token, and returns its code and its end.
     #[inline(always)]
     pub fn take(
         &self,
@@ -150,22 +149,18 @@ impl Lane<'_> {
         table: &Table,
         (at, until): (usize, usize),
         out: &mut Vec<Raw>,
-        mut on_stop: impl FnMut(Code, usize, &mut Raw) -> Flow,
-    ) -> bool {
+        mut on_stop: impl FnMut(Code) -> Option<Tag>,
+    ) -> Option<(Code, usize)> {
         let (first, count) = (at + 1, out.len());
         let (codes, length) = (&self.codes[first - self.start..], self.end - first);
-        let ended = kernel.extract(
+        let stop = kernel.extract(
             codes,
             length,
             first,
             table.first_stop(),
             out,
             #[inline(always)]
-            |index, tokens| {
-                let Some((token, earlier)) = tokens[count..].split_last_mut() else { return Flow::Undecided };
-                let start = earlier.last().map_or(at, |before| before.end());
-                if start < until { on_stop(Code::of_byte(codes[index]), start, token) } else { Flow::Undecided }
-            },
+            |code, end| if end < until { on_stop(code) } else { None },
         );
         let is_past = out[count..].last().is_some_and(|last| last.end() >= until);
         if is_past {
@@ -174,7 +169,7 @@ impl Lane<'_> {
         if table.is_wide() {
             self.tag_by_rows(kernel, table, first, &mut out[count..]);
         }
-        !is_past && matches!(ended, Some((_, Flow::Undecided)))
+        stop.filter(|_| !is_past)
     }
 
     /// Gives their tags to those of `tokens` whose codes are by row. The tokens are all that end from `first` on.

@@ -29,6 +29,7 @@ mod skip;
 mod state;
 mod step;
 mod terminator;
+mod tracker;
 mod walk;
 mod words;
 

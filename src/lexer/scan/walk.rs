@@ -6,7 +6,7 @@ use super::budget::Budget;
 use super::job::{Job, Stall, Suspended};
 use super::memo::{Memo, SPACING};
 use super::outcome::{Candidate, Outcome};
-use crate::lexer::automaton::{Context, Determinizer, Dfa, Edge, Nfa, Root, StateId};
+use crate::lexer::automaton::{Context, Determinizer, Dfa, Edges, Nfa, Root, StateId};
 use crate::lexer::compiled::Program;
 
 /// Work after which states built on demand are dropped. In unit tests that happens all the time.
@@ -14,6 +14,9 @@ const MOST_WORK_KEPT: usize = if cfg!(test) { 256 } else { 4 << 20 };
 
 /// What looking at a checkpoint, and leaving it, cost in steps.
 const STEPS_PER_CHECKPOINT: usize = 32;
+
+/// Characters that a look-ahead is followed for before it takes a whole walk.
+const LONGEST_GLANCE: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Walker {
@@ -59,6 +62,23 @@ impl Walker {
         }
     }
 
+    /// Whether `root` matches at `start`, if a few characters tell. Most look-aheads need no more, and so no memo.
+    #[inline]
+    pub fn glance(&mut self, job: &Job, root: Root, start: usize) -> Result<Option<bool>, Stall> {
+        let Some(dfa) = job.program.dfa.as_ref().filter(|dfa| !dfa.looks_behind(root)) else { return Ok(None) };
+        let mut state = dfa.start(root, Context::Other);
+        for (steps, c) in (1..=LONGEST_GLANCE).zip(job.text[start..].chars()) {
+            let edge = dfa.edge(state, job.program.nfa.alphabet.class_of(c));
+            if edge.accepts != 0 || edge.next == StateId::DEAD {
+                self.budget.spend(job, start, steps)?;
+                let accepts = dfa.accepts_on(edge);
+                return Ok(accepts.special.is_empty().then_some(accepts.plain.is_some()));
+            }
+            state = edge.next;
+        }
+        Ok(None)
+    }
+
     pub fn walk(&mut self, job: &Job, route: Route) -> Result<Outcome, Stall> {
         let Walker { budget, memo, on_demand } = self;
         match &job.program.dfa {
@@ -76,7 +96,7 @@ trait States {
     fn with_edges(&mut self, nfa: &Nfa, state: StateId) -> &Dfa;
 
     /// A chance to drop states, apart from those `in_use`.
-    fn tidy(&mut self, _in_use: impl Iterator<Item = StateId>) {}
+    fn tidy(&mut self, _: &Nfa, _in_use: impl Iterator<Item = StateId>) {}
 
     /// The steps that building states has taken so far.
     fn work(&self) -> usize {
@@ -99,10 +119,10 @@ impl States for &mut Determinizer {
     }
 
     #[inline(always)]
-    fn tidy(&mut self, in_use: impl Iterator<Item = StateId>) {
+    fn tidy(&mut self, nfa: &Nfa, in_use: impl Iterator<Item = StateId>) {
         // Dropping takes a pass over all states, which the work since the last time has to pay for.
         if self.work - self.work_when_emptied > MOST_WORK_KEPT.max(2 * self.dfa.states()) {
-            self.keep_only(in_use);
+            self.keep_only(nfa, in_use);
         }
     }
 
@@ -113,16 +133,16 @@ impl States for &mut Determinizer {
 
 fn follow(nfa: &Nfa, mut states: impl States, mut state: StateId, more: &str) -> Option<StateId> {
     for c in more.chars() {
-        states.tidy([state].into_iter());
-        let edge = states.with_edges(nfa, state).edges(state)[nfa.alphabet.class_of(c) as usize];
+        states.tidy(nfa, [state].into_iter());
+        let edge = states.with_edges(nfa, state).edge(state, nfa.alphabet.class_of(c));
         state = Some(edge.next).filter(|&next| next != StateId::DEAD)?;
     }
     (!is_final(states.with_edges(nfa, state).edges(state))).then_some(state)
 }
 
 /// Whether nothing that follows can change the outcome.
-fn is_final(edges: &[Edge]) -> bool {
-    edges.iter().all(|edge| *edge == edges[edges.len() - 1])
+fn is_final(edges: Edges) -> bool {
+    edges.by_group.iter().all(|edge| *edge == edges.by_group[0])
 }
 
 fn walk(
@@ -156,13 +176,13 @@ fn walk(
             checkpoint += spacing;
         }
         let remembered = memo.iter().flat_map(|memo| memo.states());
-        states.tidy(trail.iter().map(|&(_, state)| state).chain(remembered).chain([state]));
+        states.tidy(nfa, trail.iter().map(|&(_, state)| state).chain(remembered).chain([state]));
         let dfa = states.with_edges(nfa, state);
-        let (edges, c) = (dfa.edges(state), chars.next());
-        if c.is_none() && !job.is_complete && !is_final(edges) {
+        let c = chars.next();
+        if c.is_none() && !job.is_complete && !is_final(dfa.edges(state)) {
             return Err(Stall::Waiting(Some(Suspended::State(state))));
         }
-        let edge = edges[c.map_or(nfa.alphabet.end(), |c| nfa.alphabet.class_of(c)) as usize];
+        let edge = dfa.edge(state, c.map_or(nfa.alphabet.end(), |c| nfa.alphabet.class_of(c)));
         if edge.accepts != 0 {
             let accepts = dfa.accepts_on(edge);
             outcome.plain = accepts.plain.map(|hit| Candidate { hit, end: at }).or(outcome.plain);

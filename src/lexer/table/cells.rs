@@ -21,6 +21,7 @@
 //! Invariant: every cell names a row of this table, so a look-up needs no bounds check.
 
 use super::outcome::Decision;
+use super::shortcuts::Shortcut;
 use crate::lexer::automaton::{Code, ModeId, Previous, Row};
 use crate::token::Tag;
 
@@ -34,6 +35,13 @@ pub(crate) struct Packed(u32);
 
 impl Packed {
     pub const MOST_ROWS: usize = 1 << 24;
+    pub(super) const EMPTY: Packed = Packed(0);
+
+    /// All that either has, where each of the row and the code is empty in one of them.
+    #[inline(always)]
+    pub(super) fn with(self, other: Packed) -> Packed {
+        Packed(self.0 | other.0)
+    }
 
     #[inline(always)]
     pub fn new(row: Row, code: Code) -> Packed {
@@ -137,6 +145,15 @@ pub(super) struct Layout {
     /// For each mode, the first of its family, and its own place in that.
     pub heads: Vec<ModeId>,
     pub members: Vec<usize>,
+    /// For each mode and stop, as far as there are any.
+    pub shortcuts: Vec<Option<Shortcut>>,
+}
+
+impl Layout {
+    #[inline(always)]
+    pub fn index_of_shortcut(first_stop: Code, mode: ModeId, stop: Code) -> usize {
+        mode.index() * (CODES - first_stop.index()) + (Code::LOST.index() - stop.index())
+    }
 }
 
 /// What a table knows about its codes.
@@ -186,7 +203,13 @@ impl Table {
     /// The entry of `mode` after a token of the class `previous`.
     #[inline(always)]
     pub fn entry(&self, mode: ModeId, previous: Previous) -> Entry {
-        Entry { mode: self.layout.heads[mode.index()], previous }
+        Entry { mode: self.head_of(mode), previous }
+    }
+
+    /// The first mode of the family of `mode`.
+    #[inline(always)]
+    pub fn head_of(&self, mode: ModeId) -> ModeId {
+        self.layout.heads[mode.index()]
     }
 
     /// Where a token starts. Any mode of a family will do.
@@ -205,7 +228,7 @@ impl Table {
     pub fn follow(&self, code: Code, at: &mut Entry) {
         if let Some(next) = self.resumes(code) {
             // Within a family, only a stop changes the mode.
-            let mode = if self.layout.heads[at.mode.index()] == next.mode { at.mode } else { next.mode };
+            let mode = if self.head_of(at.mode) == next.mode { at.mode } else { next.mode };
             *at = Entry { mode, ..next };
         }
     }
@@ -273,6 +296,17 @@ impl Table {
     pub fn decision(&self, code: Code, mode: ModeId) -> Option<&Decision> {
         let Stop::Ended(decisions) = &self.legend.stops[code.index()] else { return None };
         decisions.get(self.layout.members[mode.index()].min(decisions.len() - 1))
+    }
+
+    #[inline(always)]
+    pub fn has_shortcuts(&self) -> bool {
+        !self.layout.shortcuts.is_empty()
+    }
+
+    /// All that the token at `stop` does in `mode`, if that is simple.
+    #[inline(always)]
+    pub fn shortcut(&self, stop: Code, mode: ModeId) -> Option<&Shortcut> {
+        self.layout.shortcuts.get(Layout::index_of_shortcut(self.legend.first_stop, mode, stop))?.as_ref()
     }
 
     /// For each byte, whether no token starts with it.

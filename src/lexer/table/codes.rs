@@ -1,14 +1,15 @@
-//! Shares out a table's 255 codes: those of tokens from the bottom up, and stops from the top down.
+//! Shares out a table's 255 codes among all that its rows wish for.
 //!
 //! ```text
 //! 0     1 ..        first_by_row ..     free     first_stop ..     255
 //! none  is a tag    the row has the tag          a `Stop`          lost
 //! ```
 //!
-//! A code also says at which [`Entry`] the next token was begun, so one tag may need several. Once the free ones run
-//! short, further tags share the codes by row. Once they run out, a token gets none and is left to the exact scan.
+//! A code also says at which [`Entry`] the next token was begun, so one tag may need several. Wishes are granted by their
+//! [`Need`], and a token that gets no code is left to the exact scan. Only if the commonest tags alone are too many do some of
+//! them share codes by row, as that makes every look-up slower.
 //!
-//! Invariant: `next_low <= first_stop`, and a code that has been given keeps its meaning.
+//! Invariant: a wish's code leads to that wish's entry.
 
 use rustc_hash::FxHashMap;
 
@@ -16,103 +17,109 @@ use super::cells::{CODES, Entry, Legend, Stop};
 use crate::lexer::automaton::Code;
 use crate::token::Tag;
 
-/// Codes that are kept for stops and for tags by row.
-const RESERVE: usize = 28;
+/// All but [`Code::NONE`] and [`Code::LOST`].
+const TO_GIVE: usize = CODES - 2;
 
-/// Entries beyond these share [`Code::LOST`] for the tokens that the table cannot decide.
-const MOST_UNKNOWN: usize = 32;
+/// Codes that tags leave to stops, and as many to tags by row.
+const RESERVE: usize = 40;
+
+/// How often a token is taken to occur, from most to least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Need {
+    Common,
+    Seldom,
+    Error,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Purpose {
+pub(super) enum Meaning {
     Tag(Tag),
-    ByRow,
     Stop(Stop),
 }
 
+pub(super) struct Wish {
+    pub meaning: Meaning,
+    pub next: Entry,
+    need: Need,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct WishId(u32);
+
+#[derive(Default)]
+pub(super) struct Wishes {
+    all: Vec<Wish>,
+    ids: FxHashMap<(Meaning, Entry), WishId>,
+}
+
+/// What has become of the wishes.
 pub(super) struct Codes {
-    legend: Legend,
-    given: FxHashMap<(Purpose, Entry), Code>,
-    next_low: Code,
-    first_by_row: Option<Code>,
-    unknown: usize,
+    pub legend: Legend,
+    /// Each code that is a tag, with the tag that it stands for.
+    pub tags: Vec<(Code, Tag)>,
+    granted: Vec<Option<Code>>,
+}
+
+impl Wishes {
+    pub fn add(&mut self, meaning: Meaning, next: Entry, need: Need) -> WishId {
+        let id = *self.ids.entry((meaning, next)).or_insert_with_key(|(meaning, _)| {
+            self.all.push(Wish { meaning: meaning.clone(), next, need });
+            WishId(self.all.len() as u32 - 1)
+        });
+        let wish = &mut self.all[id.0 as usize];
+        wish.need = wish.need.min(need);
+        id
+    }
+
+    pub fn get(&self, id: WishId) -> &Wish {
+        &self.all[id.0 as usize]
+    }
+
+    pub fn share_out(&self) -> Codes {
+        let is_tag = |wish: &Wish| matches!(wish.meaning, Meaning::Tag(_));
+        let mut order: Vec<(usize, &Wish)> = self.all.iter().enumerate().collect();
+        order.sort_by_key(|(_, wish)| (wish.need, !is_tag(wish)));
+        let common_tags = order.iter().take_while(|(_, wish)| wish.need == Need::Common && is_tag(wish)).count();
+        let common = order.iter().take_while(|(_, wish)| wish.need == Need::Common).count();
+        let is_wide = common_tags + (common - common_tags).min(RESERVE) > TO_GIVE;
+        let stop_count =
+            order.iter().take(if is_wide { usize::MAX } else { TO_GIVE }).filter(|(_, wish)| !is_tag(wish)).count();
+        let (tags, mut stops): (Vec<_>, Vec<_>) = order.into_iter().partition(|(_, wish)| is_tag(wish));
+        stops.truncate(if is_wide { RESERVE } else { stop_count });
+        let mut by_row: Vec<Entry> = Vec::new();
+        for (_, wish) in tags.iter().filter(|_| is_wide) {
+            if by_row.len() < RESERVE && !by_row.contains(&wish.next) {
+                by_row.push(wish.next);
+            }
+        }
+
+        let own_count = tags.len().min(TO_GIVE - stops.len() - by_row.len());
+        let first_stop = Code::new(Code::LOST.index() - stops.len());
+        let first_by_row = if is_wide { Code::new(1 + own_count) } else { first_stop };
+        let legend = Legend { first_by_row, first_stop, resumes: [None; CODES], stops: vec![Stop::Unknown; CODES] };
+        let mut codes = Codes { legend, tags: Vec::new(), granted: vec![None; self.all.len()] };
+        for (code, &(index, wish)) in (1..).zip(&tags[..own_count]).chain((first_stop.index()..).zip(&stops)) {
+            codes.grant(index, wish, Code::new(code));
+            match &wish.meaning {
+                Meaning::Tag(tag) => codes.tags.push((Code::new(code), *tag)),
+                Meaning::Stop(stop) => codes.legend.stops[code] = stop.clone(),
+            }
+        }
+        for &(index, wish) in &tags[own_count..] {
+            if let Some(place) = by_row.iter().position(|&next| next == wish.next) {
+                codes.grant(index, wish, Code::new(first_by_row.index() + place));
+            }
+        }
+        codes
+    }
 }
 
 impl Codes {
-    pub fn new() -> Codes {
-        let (resumes, stops) = ([None; CODES], vec![Stop::Unknown; CODES]);
-        let legend = Legend { first_by_row: Code::LOST, first_stop: Code::LOST, resumes, stops };
-        Codes { legend, given: FxHashMap::default(), next_low: Code::new(1), first_by_row: None, unknown: 0 }
+    pub fn of(&self, wish: WishId) -> Option<Code> {
+        self.granted[wish.0 as usize]
     }
 
-    /// The stop for a token that the table cannot decide, after which a lane starts afresh at `entry`.
-    pub fn unknown(&mut self, entry: Entry) -> Code {
-        self.unknown += 1;
-        (self.unknown <= MOST_UNKNOWN).then(|| self.stop(Stop::Unknown, entry)).flatten().unwrap_or(Code::LOST)
-    }
-
-    /// The code for a token of `tag` that leads to `next`. It may be one by row.
-    pub fn token(&mut self, tag: Tag, next: Entry) -> Option<Code> {
-        if self.free() <= RESERVE {
-            self.first_by_row.get_or_insert(self.next_low);
-        }
-        let own = self.given.get(&(Purpose::Tag(tag), next)).copied();
-        own.or_else(|| self.give(if self.first_by_row.is_some() { Purpose::ByRow } else { Purpose::Tag(tag) }, next))
-    }
-
-    pub fn stop(&mut self, stop: Stop, likely_next: Entry) -> Option<Code> {
-        self.give(Purpose::Stop(stop), likely_next)
-    }
-
-    /// Whether half of the codes are still free.
-    pub fn has_plenty(&self) -> bool {
-        self.free() > CODES / 2
-    }
-
-    pub fn has(&self, tag: Tag, next: Entry) -> bool {
-        self.given.contains_key(&(Purpose::Tag(tag), next))
-    }
-
-    pub fn is_stop(&self, code: Code) -> bool {
-        code >= self.legend.first_stop
-    }
-
-    pub fn is_by_row(&self, code: Code) -> bool {
-        self.first_by_row.is_some_and(|first| code >= first) && !self.is_stop(code)
-    }
-
-    /// The legend, and each code that is a tag with the tag that it stands for.
-    pub fn finish(mut self) -> (Legend, Vec<(Code, Tag)>) {
-        self.legend.first_by_row =
-            self.first_by_row.filter(|&first| first < self.next_low).unwrap_or(self.legend.first_stop);
-        let tag = |((purpose, _), code)| if let Purpose::Tag(tag) = purpose { Some((code, tag)) } else { None };
-        (self.legend, self.given.into_iter().filter_map(tag).collect())
-    }
-
-    fn free(&self) -> usize {
-        self.legend.first_stop.index() - self.next_low.index()
-    }
-
-    fn give(&mut self, purpose: Purpose, next: Entry) -> Option<Code> {
-        let key = (purpose, next);
-        if let Some(&code) = self.given.get(&key) {
-            return Some(code);
-        }
-        let code = match &key.0 {
-            // Stops could take every code, and tokens need them more.
-            Purpose::Stop(stop) if self.free() > RESERVE / 4 => {
-                self.legend.first_stop = Code::new(self.legend.first_stop.index() - 1);
-                self.legend.stops[self.legend.first_stop.index()] = stop.clone();
-                self.legend.first_stop
-            }
-            Purpose::Tag(_) | Purpose::ByRow if self.free() > 0 => {
-                let code = self.next_low;
-                self.next_low = Code::new(code.index() + 1);
-                code
-            }
-            _ => return None,
-        };
-        self.legend.resumes[code.index()] = Some(next);
-        self.given.insert(key, code);
-        Some(code)
+    fn grant(&mut self, index: usize, wish: &Wish, code: Code) {
+        (self.granted[index], self.legend.resumes[code.index()]) = (Some(code), Some(wish.next));
     }
 }

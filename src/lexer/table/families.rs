@@ -11,14 +11,14 @@ use rustc_hash::FxHashSet;
 
 use super::outcome::Outcome;
 use super::plan::Plan;
-use crate::lexer::automaton::{ModeId, StateId};
+use crate::lexer::automaton::{Context, ModeId, StateId};
 
 const MOST_MEMBERS: usize = 32;
 
 /// Pairs of states in which two modes may differ.
 const MOST_PAIRS: usize = 256;
 
-/// For each mode, the modes of its family if it is the first of them, and else none.
+/// The modes of each family, in the order of their first modes.
 pub(super) fn members(plan: &Plan) -> Vec<Vec<ModeId>> {
     let mut members: Vec<Vec<ModeId>> = (0..plan.modes.len()).map(|mode| vec![ModeId::new(mode)]).collect();
     let mut heads: Vec<ModeId> = members.concat();
@@ -36,25 +36,28 @@ pub(super) fn members(plan: &Plan) -> Vec<Vec<ModeId>> {
             }
         }
     }
+    members.retain(|family| !family.is_empty());
     members
 }
 
 /// Whether the tokens of two modes end at the same places, as far as the table can tell them.
 fn end_alike(plan: &Plan, one: ModeId, other: ModeId) -> bool {
     let [ours, theirs] = [one, other].map(|mode| &plan.modes[mode.index()]);
-    let classes = plan.dfa.edges(StateId::DEAD).len();
     let mut open: Vec<(StateId, StateId)> = Vec::new();
-    for (&a, &b) in plan.starts.of_mode(one).iter().zip(plan.starts.of_mode(other)) {
-        let next = |root, class| plan.first_edge(root, class).map(|edge| edge.next);
-        open.extend((0..classes).filter_map(|class| next(a, class).zip(next(b, class))).filter(|(a, b)| a != b));
+    let mut roots: Vec<_> = plan.starts.of_mode(one).iter().zip(plan.starts.of_mode(other)).collect();
+    roots.sort_unstable();
+    roots.dedup();
+    for (&a, &b) in roots {
+        let [a, b] = [a, b].map(|root| plan.dfa.edges(plan.dfa.start(root, Context::Other)).by_class());
+        open.extend(a.zip(b).map(|(a, b)| (a.next, b.next)).filter(|(a, b)| a != b));
     }
     let mut seen: FxHashSet<(StateId, StateId)> = FxHashSet::default();
     while let Some((a, b)) = open.pop() {
         if a == b || !seen.insert((a, b)) {
             continue;
         }
-        for (class, (&a, &b)) in
-            plan.dfa.edges(a).iter().zip(plan.dfa.edges(b)).enumerate().filter(|(_, (a, b))| a != b)
+        for (class, (a, b)) in
+            plan.dfa.edges(a).by_class().zip(plan.dfa.edges(b).by_class()).enumerate().filter(|(_, (a, b))| a != b)
         {
             match (plan.outcome(one, a, class), plan.outcome(other, b, class)) {
                 (Outcome::Go(a), Outcome::Go(b)) if seen.len() < MOST_PAIRS => open.push((a, b)),

@@ -44,6 +44,9 @@ impl Plan<'_> {
     /// What follows in `mode` from `edge`, which is for a character of `class`.
     pub fn outcome(&self, mode: ModeId, edge: Edge, class: usize) -> Outcome {
         let accepts = self.dfa.accepts_on(edge);
+        if accepts.special.is_empty() && edge.next != StateId::DEAD {
+            return Outcome::Go(edge.next);
+        }
         let open = || accepts.special.iter().filter(|&&hit| self.holds_before(hit, class) != Some(false));
         let wins_at_once =
             |hit: &Hit| self.modes[mode.index()].first_wins || self.rules[hit.rule as usize].is_preferred;
@@ -78,20 +81,13 @@ impl Plan<'_> {
         }
         is_sure.then_some(true)
     }
-
-    /// The edge from `root` on a character of `class`, if what stands before the token makes no difference to it.
-    pub fn first_edge(&self, root: Root, class: usize) -> Option<Edge> {
-        let edge = |before: Context| self.dfa.edges(self.dfa.start(root, before))[class];
-        let first = edge(Context::Other);
-        (!self.dfa.looks_behind(root) || Context::ALL.into_iter().all(|before| edge(before) == first)).then_some(first)
-    }
 }
 
 fn matches_before(dfa: &Dfa, root: Root, class: usize) -> Option<bool> {
     let matches = |edge: &Edge| dfa.accepts_on(*edge).plain.is_some();
-    match dfa.edges(dfa.start(root, Context::Other))[class] {
+    match dfa.edge(dfa.start(root, Context::Other), class as u32) {
         _ if dfa.looks_behind(root) => None,
         Edge { next: StateId::DEAD, accepts: 0 } => Some(false),
-        edge => (matches(&edge) || dfa.edges(edge.next).iter().all(matches)).then_some(true),
+        edge => (matches(&edge) || dfa.edges(edge.next).by_group.iter().all(matches)).then_some(true),
     }
 }

@@ -1,84 +1,100 @@
-//! From steps by class of character to steps by byte, which beyond ASCII takes rows of its own.
+//! From classes of characters to bytes, which beyond ASCII takes rows of its own.
 //!
 //! The first byte of a character decides if all characters that start with it take the same step. Otherwise a *second row*
 //! may decide on the next byte: all of `×` and `é` start with C3, and in a name 97 is a stop while A9 goes on.
 //!
 //! Invariant: a token ends only on a character's first byte, so a second row can only go on, or be lost.
 
+use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::cells::Entry;
-use crate::lexer::automaton::{Alphabet, Code, Row};
+use super::draft::{Forks, Seconds};
+use crate::lexer::automaton::{Alphabet, Row};
 
 /// The bytes that start a character beyond ASCII.
-pub(super) const LEADS: RangeInclusive<u8> = 0xc2..=0xf4;
+const LEADS: RangeInclusive<u8> = 0xc2..=0xf4;
 
-/// Where each second byte leads.
-pub(super) type Seconds = [Option<Row>; 64];
+/// Some of [`LEADS`] in a row, whose characters are of the same classes.
+pub(super) struct Leads {
+    pub bytes: RangeInclusive<u8>,
+    classes: Vec<u32>,
+}
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Step {
-    Go(Row),
-    /// The token has ended, and the next likely begins at this entry.
-    End(Code, Entry),
-    Unknown,
+impl Leads {
+    pub fn first_class(&self) -> u32 {
+        self.classes[0]
+    }
+
+    /// What holds for all of their characters, if anything does.
+    #[inline]
+    pub fn common<T: PartialEq>(&self, of_class: impl Fn(u32) -> T) -> Option<T> {
+        let mut facts = self.classes.iter().map(|&class| of_class(class));
+        facts.next().filter(|first| facts.all(|fact| fact == *first))
+    }
 }
 
 pub(super) struct Widener<'w> {
-    alphabet: &'w Alphabet,
-    /// The classes after each of [`LEADS`], and all of those.
-    lead_classes: Vec<Vec<u32>>,
-    wide_classes: Vec<u32>,
-    /// The step on each of [`LEADS`], by the steps of `wide_classes`. Most rows share these.
-    known: FxHashMap<Vec<Step>, Vec<Step>>,
+    pub alphabet: &'w Alphabet,
+    pub leads: Vec<Leads>,
+    /// The classes of all of those.
+    classes: Vec<u32>,
+    /// For each of [`LEADS`], the class after each second byte.
+    by_second: Vec<OnceCell<[Option<u32>; 64]>>,
+    /// By where each of `classes` goes on. Most rows share these.
+    known: FxHashMap<Vec<Option<Row>>, Forks>,
+    key: Vec<Option<Row>>,
 }
 
 impl<'w> Widener<'w> {
     pub fn new(alphabet: &'w Alphabet) -> Self {
-        let lead_classes: Vec<Vec<u32>> = LEADS.map(|lead| alphabet.classes_after(lead)).collect();
-        let mut wide_classes = lead_classes.concat();
-        wide_classes.sort_unstable();
-        wide_classes.dedup();
-        Widener { alphabet, lead_classes, wide_classes, known: FxHashMap::default() }
-    }
-
-    /// The fact that holds for all characters that start with `byte`, if one does.
-    pub fn common<T: Copy + PartialEq>(&self, by_class: &[T], byte: u8) -> Option<T> {
-        if byte.is_ascii() {
-            return Some(by_class[self.alphabet.class_of(byte.into()) as usize]);
+        let mut leads: Vec<Leads> = Vec::new();
+        for (lead, classes) in LEADS.map(|lead| (lead, alphabet.classes_after(lead))) {
+            match leads.last_mut().filter(|last| last.classes == classes) {
+                Some(last) => last.bytes = *last.bytes.start()..=lead,
+                None => leads.push(Leads { bytes: lead..=lead, classes }),
+            }
         }
-        let classes = self.lead_classes.get(usize::from(byte.checked_sub(*LEADS.start())?))?;
-        let mut facts = classes.iter().map(|&class| by_class[class as usize]);
-        facts.next().filter(|first| facts.all(|fact| fact == *first))
+        let mut classes: Vec<u32> = leads.iter().flat_map(|leads| &leads.classes).copied().collect();
+        classes.sort_unstable();
+        classes.dedup();
+        let by_second = LEADS.map(|_| OnceCell::new()).collect();
+        Widener { alphabet, leads, classes, by_second, known: FxHashMap::default(), key: Vec::new() }
     }
 
-    /// The step on each byte. `row_of` gives a second row, if there is one to spare.
-    pub fn by_byte(
+    /// For each byte, whether `holds` is true of all characters that start with it.
+    pub fn by_byte(&self, holds: impl Fn(u32) -> bool) -> [bool; 256] {
+        let mut bytes = [false; 256];
+        bytes.iter_mut().zip(self.alphabet.ascii).for_each(|(byte, class)| *byte = holds(class));
+        for leads in self.leads.iter().filter(|leads| leads.common(&holds) == Some(true)) {
+            leads.bytes.clone().for_each(|lead| bytes[usize::from(lead)] = true);
+        }
+        bytes
+    }
+
+    /// The forks of a row that goes on to `next` on each class. `row_of` gives a second row, if there is one to spare.
+    pub fn forks(
         &mut self,
-        by_class: &[Step],
+        next: impl Fn(u32) -> Option<Row>,
         mut row_of: impl FnMut(&dyn Fn() -> Seconds) -> Option<Row>,
-    ) -> [Step; 256] {
-        let mut steps = [Step::Unknown; 256];
-        (0..0x80u8).for_each(|byte| steps[byte as usize] = by_class[self.alphabet.class_of(byte.into()) as usize]);
-        let key: Vec<Step> = self.wide_classes.iter().map(|&class| by_class[class as usize]).collect();
-        if !self.known.contains_key(&key) {
-            let second = |lead: u8, index: usize| match by_class
-                [self.alphabet.class_after(lead, 0x80 + index as u8)? as usize]
-            {
-                Step::Go(row) => Some(row),
-                _ => None,
-            };
-            let goes_on = key.iter().any(|step| matches!(step, Step::Go(_)));
-            let step = |lead: u8| {
-                let mut by_second = || goes_on.then(|| row_of(&|| std::array::from_fn(|index| second(lead, index))))?;
-                self.common(by_class, lead).or_else(|| by_second().map(Step::Go)).unwrap_or(Step::Unknown)
-            };
-            let leads = LEADS.map(step).collect();
-            self.known.insert(key.clone(), leads);
+    ) -> Option<Forks> {
+        self.key.clear();
+        self.key.extend(self.classes.iter().map(|&class| next(class)));
+        if self.key.iter().all(|row| *row == self.key[0]) {
+            return None;
         }
-        steps[usize::from(*LEADS.start())..=usize::from(*LEADS.end())].copy_from_slice(&self.known[&key]);
-        steps
+        if let Some(forks) = self.known.get(&self.key) {
+            return Some(forks.clone());
+        }
+        let seconds = |lead: u8| {
+            let classes = &self.by_second[usize::from(lead - LEADS.start())];
+            classes.get_or_init(|| self.alphabet.class_by_second(lead)).map(|class| next(class?))
+        };
+        let mixed =
+            self.leads.iter().filter(|leads| leads.common(&next).is_none()).flat_map(|leads| leads.bytes.clone());
+        let forks: Forks = mixed.filter_map(|lead| Some((lead, row_of(&|| seconds(lead))?))).collect();
+        self.known.insert(self.key.clone(), forks.clone());
+        Some(forks)
     }
 }

@@ -1,7 +1,10 @@
 //! The lazy iterator, which a parser can steer.
+//!
+//! [`tokens`] has its state, [`pull`] takes tokens from it, and [`steer`] changes and saves it. Behind them is [`read_ahead`].
 
 mod batch;
 mod marked;
+mod pull;
 mod read_ahead;
 mod saved;
 mod steer;

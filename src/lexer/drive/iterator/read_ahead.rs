@@ -209,9 +209,9 @@ impl ReadAhead {
     /// Changes the mode for a caller at `index`, and replaces `shown`. Returns whether it could be done.
     pub fn change_mode(&mut self, job: &Job, index: usize, action: ModeChange<ModeId>, shown: &mut Vec<Raw>) -> bool {
         self.sync(job, index, shown);
-        let (mark, run) = (&mut self.mark, &mut self.run);
+        let (reach, mark, run) = (self.reach(), &mut self.mark, &mut self.run);
         if run.scanner.place != mark.place {
-            self.stepwise_until = self.stepwise_until.max(run.at());
+            self.stepwise_until = reach;
             run.scanner.place.clone_from(&mark.place);
             run.scanner.forget_text();
             run.passes.pipeline.clone_from(&mark.passes.pipeline);
@@ -309,8 +309,8 @@ impl ReadAhead {
 
     /// Moves [`Mark::behind`] past the scanned tokens that start before the caller's offset, which it returns.
     fn leave_scanned_behind(&mut self, job: &Job) -> usize {
-        let (mark, unpassed) = (&mut self.mark, self.scanned.between());
-        let offset = self.made.last_behind().map_or(self.first, Raw::end);
+        let (offset, mark, unpassed) = (self.offset(), &mut self.mark, self.scanned.between());
+
         if mark.behind.at < offset && !unpassed.is_empty() {
             let count = unpassed.len().min(unpassed.partition_point(|raw| raw.end() < offset) + 1);
             if count == unpassed.len() && count > 64 && !mark.place.state.has_ended() {
@@ -323,8 +323,17 @@ impl ReadAhead {
         offset
     }
 
+    /// Where the caller is.
+    fn offset(&self) -> usize {
+        self.made.last_behind().map_or(self.first, Raw::end)
+    }
+
     fn drop_given(&mut self, job: &Job) {
-        self.first = self.leave_scanned_behind(job);
+        // Once no more tokens will come, there is no need to make room for them.
+        if !self.run.is_done() {
+            self.leave_scanned_behind(job);
+        }
+        self.first = self.offset();
         self.made.drop_behind();
         self.scanned.drop_behind();
     }

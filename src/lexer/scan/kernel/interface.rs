@@ -1,6 +1,6 @@
 use crate::lexer::automaton::Code;
 use crate::lexer::table::{ByteSet, Cell, Entry, Packed, Table};
-use crate::token::Raw;
+use crate::token::{Raw, Tag};
 
 /// Codes that are looked at together. As many may be read, though not used, after those of a lane.
 pub(super) const SLACK: usize = 64;
@@ -14,16 +14,6 @@ pub(in crate::lexer::scan) const STRETCHES: usize = LANES * STRIDE + SLACK;
 
 /// The bytes of each lane, and later their codes.
 pub(in crate::lexer::scan) type Stretches = [u8; STRETCHES];
-
-/// What has become of the token at a stop.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::lexer::scan) enum Flow {
-    /// It has been taken, and the codes after it are right.
-    GoOn,
-    /// It has been taken, and they are not.
-    Last,
-    Undecided,
-}
 
 pub(in crate::lexer::scan) trait Kernel: Copy {
     /// Does `work`, which is inlined, with the kernel's instructions at the compiler's disposal.
@@ -92,7 +82,8 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
     /// Pushes a token for each code among the first `length` of `codes`, of which the first is for the offset `base`.
     /// [`SLACK`] more codes must follow the `length`.
     ///
-    /// `on_stop` is given the index of each stop, and `out` up to its token. This returns the stop at which it ended, if it did.
+    /// `on_stop` is given the code and the end of each stop, and gives its token's tag if it can. If not, this ends before
+    /// that token, and returns them.
     #[inline(always)]
     fn extract(
         self,
@@ -101,22 +92,23 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
         base: usize,
         first_stop: Code,
         out: &mut Vec<Raw>,
-        mut on_stop: impl FnMut(usize, &mut [Raw]) -> Flow,
-    ) -> Option<(usize, Flow)> {
+        mut on_stop: impl FnMut(Code, usize) -> Option<Tag>,
+    ) -> Option<(Code, usize)> {
         for (group_index, group) in codes[..length + SLACK - 1].as_chunks::<SLACK>().0.iter().enumerate() {
             let (first, count) = (SLACK * group_index, out.len());
             let within = u64::MAX >> SLACK.saturating_sub(length - first);
             let (ends, stops) = self.marks(group, first_stop);
             self.push_marked(group, ends & within, base + first, out);
-            let mut stops = stops & within;
+            let (mut stops, tokens) = (stops & within, &mut out[count..]);
             while stops != 0 {
-                let index = first + stops.trailing_zeros() as usize;
-                let through = count + (ends & (stops ^ (stops - 1))).count_ones() as usize;
-                let flow = on_stop(index, &mut out[..through]);
-                if flow != Flow::GoOn {
-                    out.truncate(through - usize::from(flow == Flow::Undecided));
-                    return Some((index, flow));
-                }
+                let index = stops.trailing_zeros() as usize % SLACK;
+                let (code, end) = (Code::of_byte(group[index]), base + first + index);
+                let earlier = (ends & !(u64::MAX << index)).count_ones() as usize;
+                let Some(tag) = on_stop(code, end) else {
+                    out.truncate(count + earlier);
+                    return Some((code, end));
+                };
+                tokens[earlier] = Raw::new(end, tag);
                 stops &= stops - 1;
             }
         }

@@ -14,7 +14,7 @@ mod naive;
 mod neon;
 mod portable;
 
-pub(super) use interface::{Flow, Kernel, LANES, STRETCHES, STRIDE, Stretches};
+pub(super) use interface::{Kernel, LANES, STRETCHES, STRIDE, Stretches};
 #[cfg(test)]
 pub(super) use naive::Naive;
 pub(super) use portable::Portable;
@@ -63,7 +63,7 @@ mod tests {
                 let codes: Vec<u8> =
                     (0..length + SLACK).map(|at| if at % gap == 0 { at as u8 + 1 } else { 0 }).collect();
                 let (mut fast, mut slow, base) = (Vec::new(), Vec::new(), usize::MAX >> (usize::BITS - 31));
-                let flow = |index: usize, _: &mut [_]| [Flow::GoOn, Flow::GoOn, Flow::Last, Flow::Undecided][index % 4];
+                let flow = |code: Code, end: usize| (!end.is_multiple_of(4)).then_some(1000 + u16::from(code.byte()));
                 let stop = kernel.extract(&codes, length, base, first_stop, &mut fast, flow);
                 assert_eq!(stop, Naive.extract(&codes, length, base, first_stop, &mut slow, flow));
                 assert_eq!(fast, slow);

@@ -1,36 +1,39 @@
-//! Finds the end of a shell word, as bash does.
+//! The parsers that the grammar names: words, arithmetic, assignments and regexes.
 
 use std::borrow::Cow;
 
 use nom::error::{Error, ErrorKind};
 use nom::{IResult, Parser};
 
-use super::shell_nesting::{Inside, Nesting, ends_in_glob, is_plain, opens_process, part};
-use super::shell_quotes::{after_joined, past_joins, unclosed, without_quotes};
+use super::nesting::part;
+use super::quotes::{
+    after_joined, ends_in_glob, is_plain, is_quoting, past_joins, process_opener, unclosed, without_quotes,
+};
+use super::stack::{Inside, Nesting};
 use crate::token::Value;
 
 /// How deep a guess that may be turned down can go, which keeps all guesses together linear.
 const DEEPEST_GUESS: usize = 64;
 
 /// word = (plain | quoted | substitution | extended_glob | process_substitution)+
-pub(super) fn word(input: &str) -> IResult<&str, ()> {
+pub(in crate::languages) fn word(input: &str) -> IResult<&str, ()> {
     parts(input, false)
 }
 
 /// The operand of `=~`, in which `|` is plain and parentheses group.
-pub(super) fn regex(input: &str) -> IResult<&str, ()> {
+pub(in crate::languages) fn regex(input: &str) -> IResult<&str, ()> {
     parts(input, true)
 }
 
 /// arithmetic = "((" ... "))". If the inner parenthesis closes by itself, these are two subshells.
-pub(super) fn arithmetic(input: &str) -> IResult<&str, ()> {
+pub(in crate::languages) fn arithmetic(input: &str) -> IResult<&str, ()> {
     let inside = after_joined(input, "((").ok_or_else(|| refusal(input))?;
     let (rest, ()) = Nesting::within(Inside::Parentheses).close(inside, DEEPEST_GUESS)?;
     nom::character::complete::char(')').map(drop).parse_complete(past_joins(rest))
 }
 
 /// assignment = [name] "[" ... "]" ["+"] "=" [word], where the subscript may hold spaces.
-pub(super) fn assignment(input: &str) -> IResult<&str, ()> {
+pub(in crate::languages) fn assignment(input: &str) -> IResult<&str, ()> {
     let inside = input.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_').strip_prefix('[');
     let closed = Nesting::within(Inside::Brackets).close(inside.ok_or_else(|| refusal(input))?, DEEPEST_GUESS);
     // Without its bracket this is a word like any other.
@@ -44,7 +47,7 @@ pub(super) fn assignment(input: &str) -> IResult<&str, ()> {
     nom::combinator::opt(word).map(drop).parse_complete(value)
 }
 
-pub(super) fn value(token: &str) -> Option<Value<'_>> {
+pub(in crate::languages) fn value(token: &str) -> Option<Value<'_>> {
     Some(match without_quotes(token, part) {
         Cow::Borrowed(_) => token.into(),
         Cow::Owned(bytes) => Value::text_or_bytes(bytes),
@@ -64,8 +67,8 @@ fn parts(input: &str, is_regex: bool) -> IResult<&str, ()> {
             }
             _ if joined.len() < rest.len() => joined,
             (_, Some(b'|')) if is_regex => &rest[1..],
-            (_, Some(b'\'' | b'"' | b'\\' | b'`' | b'$')) => part(rest, false)?.0,
-            _ if opens_process(rest).is_some() => part(rest, false)?.0,
+            (_, Some(&next)) if is_quoting(next) => part(rest, false)?.0,
+            _ if process_opener(rest).is_ok() => part(rest, false)?.0,
             _ if rest.len() == input.len() => return Err(refusal(input)),
             _ => return Ok((rest, ())),
         };

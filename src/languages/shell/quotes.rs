@@ -11,7 +11,7 @@ use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
-use super::sql::named;
+use crate::languages::sql::named;
 
 /// What reads one part of a word that is not plain, and whether that stands in double quotes.
 pub(super) type Part = fn(&str, bool) -> IResult<&str, ()>;
@@ -45,6 +45,28 @@ pub(super) fn after_joined<'a>(input: &'a str, text: &str) -> Option<&'a str> {
     let mut chars = text.chars();
     let first = input.strip_prefix(chars.next()?)?;
     chars.try_fold(first, |rest, c| past_joins(rest).strip_prefix(c))
+}
+
+/// Whether `byte` neither ends a word nor starts something within one.
+#[inline(always)]
+pub(super) fn is_plain(byte: u8) -> bool {
+    !is_quoting(byte) && !matches!(byte, b' ' | b'\t' | b'\r' | b'\n' | b'|' | b'&' | b';' | b'<' | b'>' | b'(' | b')')
+}
+
+/// Whether a `(` after `plain` opens an extended glob.
+pub(super) fn ends_in_glob(plain: &str) -> bool {
+    plain.ends_with(['?', '*', '+', '@', '!'])
+}
+
+/// process_opener = ("<" | ">") [join] "(", with only one join so that a word is never looked far past.
+pub(super) fn process_opener(input: &str) -> IResult<&str, ()> {
+    value((), (one_of("<>"), opt(join), char('('))).parse_complete(input)
+}
+
+/// Whether `byte` starts a part of a word that is not plain.
+#[inline(always)]
+pub(super) fn is_quoting(byte: u8) -> bool {
+    matches!(byte, b'\'' | b'"' | b'\\' | b'`' | b'$')
 }
 
 /// flat_part = "\" any | "`" ... "`" | "$'" ... "'" | "'" ... "'" | "$$" | "$"

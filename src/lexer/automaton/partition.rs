@@ -1,0 +1,107 @@
+//! Classes in the few groups that one state tells apart.
+//!
+//! After `wh`, the state of a name that may yet be `while` has three groups: `i`, the other letters, and all the rest. So it
+//! has three edges, however many classes there are, and it shares its partition with each state that waits for an `i`.
+//!
+//! Invariant: groups are numbered in the order of their first classes, so equal partitions have one id.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::PartitionId;
+
+#[derive(Clone)]
+pub(crate) struct Partitions {
+    classes: usize,
+    /// For each partition, the group of each class.
+    groups: Vec<u32>,
+    /// The first class of each group of all partitions, and where those of each start.
+    samples: Vec<u32>,
+    first_samples: Vec<usize>,
+    ids: FxHashMap<Box<[u32]>, PartitionId>,
+    meets: FxHashMap<(PartitionId, PartitionId), PartitionId>,
+}
+
+impl Partitions {
+    /// It starts with [`PartitionId::WHOLE`]. The end of the text is the last of the `classes`.
+    pub fn new(classes: usize) -> Partitions {
+        let (groups, samples, ids, meets) = Default::default();
+        let mut this = Partitions { classes, groups, samples, first_samples: vec![0], ids, meets };
+        this.of_numbered(&vec![0; classes]);
+        this
+    }
+
+    /// The group of each class.
+    #[inline(always)]
+    pub fn groups(&self, id: PartitionId) -> &[u32] {
+        &self.groups[id.index() * self.classes..][..self.classes]
+    }
+
+    #[inline(always)]
+    pub fn group_of(&self, id: PartitionId, class: u32) -> usize {
+        self.groups[id.index() * self.classes + class as usize] as usize
+    }
+
+    /// The first class of each group.
+    #[inline(always)]
+    pub fn samples(&self, id: PartitionId) -> &[u32] {
+        &self.samples[self.first_samples[id.index()]..self.first_samples[id.index() + 1]]
+    }
+
+    /// The partition in which the classes with equal `labels` are one group. The labels are small, and it renumbers them.
+    pub fn of_labels(&mut self, labels: &mut [u32]) -> PartitionId {
+        let mut numbers: Vec<Option<u32>> = vec![None; labels.iter().max().map_or(0, |&most| most as usize + 1)];
+        let mut count = 0;
+        for label in labels.iter_mut() {
+            *label = *numbers[*label as usize].get_or_insert(count);
+            count = count.max(*label + 1);
+        }
+        self.of_numbered(labels)
+    }
+
+    /// The partition that tells apart all that either of the two does.
+    pub fn meet(&mut self, one: PartitionId, other: PartitionId) -> PartitionId {
+        let (first, later) = (one.min(other), one.max(other));
+        if first == later || first == PartitionId::WHOLE {
+            return later;
+        }
+        if let Some(&known) = self.meets.get(&(first, later)) {
+            return known;
+        }
+        let (mut numbers, mut groups) = (FxHashMap::default(), Vec::new());
+        number(self.groups(one).iter().zip(self.groups(other)), &mut numbers, &mut groups);
+        let meet = self.of_numbered(&groups);
+        self.meets.insert((first, later), meet);
+        meet
+    }
+
+    fn of_numbered(&mut self, groups: &[u32]) -> PartitionId {
+        self.ids.get(groups).copied().unwrap_or_else(|| {
+            let (id, first) = (PartitionId::new(self.ids.len()), self.samples.len());
+            for (class, &group) in (0..).zip(groups) {
+                if first + group as usize == self.samples.len() {
+                    self.samples.push(class);
+                }
+            }
+            self.first_samples.push(self.samples.len());
+            self.groups.extend_from_slice(groups);
+            self.ids.insert(groups.into(), id);
+            id
+        })
+    }
+}
+
+/// Makes `numbered` the `items`, each as the count of different ones before its first appearance. `known` is room to work in.
+pub(super) fn number<T: Hash + Eq>(
+    items: impl Iterator<Item = T>,
+    known: &mut FxHashMap<T, u32>,
+    numbered: &mut Vec<u32>,
+) {
+    known.clear();
+    numbered.clear();
+    numbered.extend(items.map(|item| {
+        let next = known.len() as u32;
+        *known.entry(item).or_insert(next)
+    }));
+}
