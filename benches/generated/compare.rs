@@ -13,7 +13,6 @@ mod report;
 #[path = "../speed/suite.rs"]
 mod suite;
 
-use std::hint::black_box;
 use std::path::Path;
 
 use inputs::{Input, Inputs};
@@ -36,14 +35,10 @@ macro_rules! iterated {
         assert!(ours.eq(peer().map(|(kind, range)| (format!("{kind:?}"), range))), "{name}");
         let ratio = $suite.ratio(
             &format!("iterated {name}"),
-            ("logos", || {
-                for (kind, range) in peer() {
-                    _ = black_box((kind, range));
-                }
-            }),
+            ("logos", || logos_peer::iterate::<logos_peer::$peer>(text)),
             ("generated", || {
                 for token in $ours::Lexer::new(text) {
-                    black_box((token.kind(), token.range()));
+                    logos_peer::take(token.kind(), token.range());
                 }
             }),
         );

@@ -46,7 +46,7 @@ fn file<K: Kind>(suite: &mut Suite, lexer: &Lexer, Input { name, text }: &Input,
 
     let collected = ("logos", || logos::collect::<K>(text, count));
     let tokenize = suite.ratio(&format!("tokenize {name}"), collected, ("nomlex", || lexer.tokenize(text)));
-    let iterated = ("logos", || iterate_logos::<K>(text));
+    let iterated = ("logos", || logos::iterate::<K>(text));
     let tokens = suite.ratio(&format!("tokens {name}"), iterated, ("nomlex", || iterate(lexer, text)));
     let nom = nom.map_or(f64::NAN, |token| {
         suite.ratio(&format!("baseline {name}"), collected, ("nom alt", || nom_lexer::collect(text, token, count)))
@@ -58,7 +58,7 @@ fn line<K: Kind>(suite: &mut Suite, lexer: &Lexer, name: &str, text: &str) {
     assert_eq!(text.len(), 60);
     assert_same(lexer, text, logos::collect::<K>(text, 0));
     let ours = ("nomlex", || iterate(lexer, black_box(text)));
-    let ratio = suite.ratio(&format!("a line of {name}"), ours, ("logos", || iterate_logos::<K>(black_box(text))));
+    let ratio = suite.ratio(&format!("a line of {name}"), ours, ("logos", || logos::iterate::<K>(black_box(text))));
     suite.row(name, [ratio]);
 }
 
@@ -70,17 +70,9 @@ fn structure(text: &str) -> usize {
     text.as_bytes().chunks(128).map(|chunk| usize::from(chunk.iter().map(|&byte| is_structure(byte)).sum::<u8>())).sum()
 }
 
-// Both loops take each token's kind and range, and nothing else.
-
 fn iterate(lexer: &Lexer, text: &str) {
     for token in lexer.tokens(text) {
-        black_box((token.kind(), token.range()));
-    }
-}
-
-fn iterate_logos<K: Kind>(text: &str) {
-    for (kind, range) in K::lexer(text).spanned() {
-        _ = black_box((kind, range));
+        logos::take(token.kind(), token.range());
     }
 }
 

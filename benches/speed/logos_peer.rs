@@ -1,5 +1,8 @@
 //! The benchmark's rules, for logos. Each variant is named as the kind is.
 
+use std::hint::black_box;
+use std::ops::Range;
+
 use logos::{Lexer, Logos};
 
 pub trait Kind: for<'s> Logos<'s, Source = str, Extras = (), Error = ()> + Copy + std::fmt::Debug {}
@@ -141,4 +144,20 @@ pub fn nested_comment<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>) 
 pub fn raw_string<'s, K: Logos<'s, Source = str>>(lexer: &mut Lexer<'s, K>) -> bool {
     let closer = format!("\"{}", lexer.slice().trim_matches(['b', 'r', '"']));
     lexer.remainder().find(&closer).map(|at| lexer.bump(at + closer.len())).is_some()
+}
+
+/// Has each token [taken](take).
+pub fn iterate<K: Kind>(text: &str) {
+    let mut lexer = K::lexer(text);
+    while let Some(kind) = lexer.next() {
+        take(kind, lexer.span());
+    }
+}
+
+/// What every loop does with a token. Copied as a whole, logos's range would stall on the two stores that have just made it.
+#[inline(always)]
+pub fn take<K>(kind: K, range: Range<usize>) {
+    black_box(kind);
+    black_box(range.start);
+    black_box(range.end);
 }

@@ -55,7 +55,7 @@ pub(super) struct Cuts {
 }
 
 impl Cuts {
-    /// The cut of `sets`. It may have to keep the classes apart `by_context` too.
+    /// The cut of `sets`, which are in order. It may have to keep the classes apart `by_context` too.
     pub fn of(&mut self, sets: &[u32], by_context: bool, alphabet: &Alphabet, partitions: &mut Partitions) -> &Cut {
         let known = &mut self.known[usize::from(by_context)];
         let index = known.get(sets).copied().unwrap_or_else(|| {

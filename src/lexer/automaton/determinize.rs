@@ -149,6 +149,8 @@ impl Determinizer {
                 sets.push(set);
             }
         }
+        sets.sort_unstable();
+        sets.iter().enumerate().for_each(|(place, &set)| places[set as usize] = place);
         let is_seen = threads.iter().any(|thread| look::sees_before(nfa.looks[thread.next as usize]));
         let cut = self.cuts.of(&sets, is_seen || !looks.is_empty(), &nfa.alphabet, &mut self.dfa.partitions);
         let (partition, samples) = (cut.partition, self.dfa.partitions.samples(cut.partition));
