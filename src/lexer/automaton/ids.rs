@@ -24,6 +24,8 @@ macro_rules! numbers {
 numbers! {
     /// A mode of one lexer.
     ModeId(u16);
+    /// Modes that share their rows.
+    FamilyId(u16);
     /// A place to start the automaton from: the rules that a mode allows after some token, or one look-ahead.
     Root(u32);
     /// A state of the automaton over characters.

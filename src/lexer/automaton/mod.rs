@@ -20,7 +20,7 @@ pub(crate) mod questions;
 pub(crate) use alphabet::{Alphabet, Ranges};
 pub(crate) use determinize::Determinizer;
 pub(crate) use dfa::{Accepts, Dfa, Edge, Edges, Hit, Verdict};
-pub(crate) use ids::{Code, ModeId, PartitionId, Root, Row, StateId};
+pub(crate) use ids::{Code, FamilyId, ModeId, PartitionId, Root, Row, StateId};
 pub(crate) use look::{Context, holds};
 pub(crate) use nfa::{Nfa, NfaBuilder, Node, Standing};
 pub(crate) use partition::Partitions;

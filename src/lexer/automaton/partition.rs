@@ -8,8 +8,11 @@
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::PartitionId;
+
+type Parts = SmallVec<[PartitionId; 8]>;
 
 #[derive(Clone)]
 pub(crate) struct Partitions {
@@ -20,7 +23,7 @@ pub(crate) struct Partitions {
     samples: Vec<u32>,
     first_samples: Vec<usize>,
     ids: FxHashMap<Box<[u32]>, PartitionId>,
-    meets: FxHashMap<(PartitionId, PartitionId), PartitionId>,
+    meets: FxHashMap<Parts, PartitionId>,
 }
 
 impl Partitions {
@@ -60,19 +63,22 @@ impl Partitions {
         self.of_numbered(labels)
     }
 
-    /// The partition that tells apart all that either of the two does.
-    pub fn meet(&mut self, one: PartitionId, other: PartitionId) -> PartitionId {
-        let (first, later) = (one.min(other), one.max(other));
-        if first == later || first == PartitionId::WHOLE {
-            return later;
-        }
-        if let Some(&known) = self.meets.get(&(first, later)) {
+    /// The partition that tells apart all that any of `parts` does.
+    pub fn meet(&mut self, parts: impl IntoIterator<Item = PartitionId>) -> PartitionId {
+        let mut parts: Parts = parts.into_iter().filter(|&part| part != PartitionId::WHOLE).collect();
+        parts.sort_unstable();
+        parts.dedup();
+        let [first, ref others @ ..] = parts[..] else { return PartitionId::WHOLE };
+        if let Some(known) = others.is_empty().then_some(first).or_else(|| self.meets.get(&parts).copied()) {
             return known;
         }
-        let (mut numbers, mut groups) = (FxHashMap::default(), Vec::new());
-        number(self.groups(one).iter().zip(self.groups(other)), &mut numbers, &mut groups);
+        let (mut numbers, mut groups, mut finer) = (FxHashMap::default(), self.groups(first).to_vec(), Vec::new());
+        for &other in others {
+            number(groups.iter().copied().zip(self.groups(other)), &mut numbers, &mut finer);
+            std::mem::swap(&mut groups, &mut finer);
+        }
         let meet = self.of_numbered(&groups);
-        self.meets.insert((first, later), meet);
+        self.meets.insert(parts, meet);
         meet
     }
 

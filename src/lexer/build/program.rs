@@ -15,7 +15,7 @@ use crate::source::{Diagnostic, Origin};
 use crate::token::{Highlight, KindId, Meaning, Spelling, Tag, TagInfo, TagTable, TokenKind, as_name, kind_name};
 
 impl<K: TokenKind> Grammar<K> {
-    /// Checks the grammar and compiles it, which for a real language takes a few milliseconds.
+    /// Checks the grammar and compiles it, which for a real language takes some milliseconds.
     ///
     /// The error has every mistake, and names the rule of each.
     pub fn build(&self) -> Result<Lexer<K>, GrammarError> {

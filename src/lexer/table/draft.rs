@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::cells::Entry;
 use super::codes::{WishId, Wishes};
-use crate::lexer::automaton::{ModeId, PartitionId, Partitions, Row};
+use crate::lexer::automaton::{FamilyId, ModeId, PartitionId, Partitions, Row};
 
 /// What a row does on one character.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,25 +57,24 @@ pub(super) struct Family {
 }
 
 pub(super) struct Draft {
-    /// Of each row, the index of its family too.
-    pub rows: Vec<(usize, Shape)>,
+    pub rows: Vec<(FamilyId, Shape)>,
     pub steps: Vec<Step>,
     pub partitions: Partitions,
     pub families: Vec<Family>,
-    /// For each mode, the index of its family.
-    pub family_of: Vec<usize>,
+    /// By mode.
+    pub family_of: Vec<FamilyId>,
     /// For each family, one for each class of previous token.
     pub beginnings: Vec<Beginning>,
     pub wishes: Wishes,
-    /// Each stop at the end of a token, with the index of each family in which it occurs.
-    pub stops: FxHashSet<(WishId, usize)>,
+    /// Each stop at the end of a token, with each family in which it occurs.
+    pub stops: FxHashSet<(WishId, FamilyId)>,
 }
 
 impl Draft {
     /// The index of the beginning of `entry`.
     pub fn beginning_of(&self, entry: Entry) -> usize {
         let classes = self.beginnings.len() / self.families.len();
-        self.family_of[entry.mode.index()] * classes + entry.previous.0 as usize
+        self.family_of[entry.mode.index()].index() * classes + entry.previous.0 as usize
     }
 
     /// The step of each group.

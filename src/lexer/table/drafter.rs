@@ -27,7 +27,7 @@ use super::plan::{Plan, TagPlan};
 use super::rows::{Purpose, Rows, States, fewest};
 use super::wide::Widener;
 use crate::grammar::ModeChange;
-use crate::lexer::automaton::{Context, Edges, ModeId, PartitionId, Previous, Row, StateId};
+use crate::lexer::automaton::{Context, Edges, FamilyId, ModeId, PartitionId, Previous, Row, StateId};
 use crate::token::Spelling;
 
 /// A family that inherits repeats the rows of every keyword. Once such families would have this many, each is sparing: it
@@ -39,9 +39,8 @@ const FEW_ROWS: usize = 64;
 pub(super) fn draft(plan: &Plan, widener: &mut Widener, most_rows: usize) -> Option<Draft> {
     let mut drafter = Drafter::new(plan, widener);
     let classes = (0..plan.starts.classes as u32).map(Previous);
-    for (family, previous) in
-        (0..drafter.draft.families.len()).flat_map(|family| classes.clone().map(move |class| (family, class)))
-    {
+    let entries = |family: usize| classes.clone().map(move |class| (FamilyId::new(family), class));
+    for (family, previous) in (0..drafter.draft.families.len()).flat_map(entries) {
         drafter.begin(family, previous);
         (drafter.rows.purposes.len() <= most_rows).then_some(())?;
     }
@@ -83,16 +82,22 @@ impl<'d, 'w> Drafter<'d, 'w> {
     fn new(plan: &'d Plan<'d>, widener: &'d mut Widener<'w>) -> Self {
         let (dfa, members) = (plan.dfa, families::members(plan));
         let (mut rows, mut wishes) = (Rows::new(members.len(), dfa.states()), Wishes::default());
-        let (mut family_of, mut is_sparing, mut repeated) = (vec![0; plan.modes.len()], Vec::new(), 0);
+        let (mut family_of, mut is_sparing, mut repeated) =
+            (vec![FamilyId::default(); plan.modes.len()], Vec::new(), 0);
         let family = |(index, members): (usize, Vec<ModeId>)| {
-            members.iter().for_each(|member| family_of[member.index()] = index);
+            members.iter().for_each(|member| family_of[member.index()] = FamilyId::new(index));
             let repeats = plan.modes[members[0].index()].inherits && members[0] != ModeId::MAIN;
             repeated += usize::from(repeats) * dfa.states();
             is_sparing.push(repeats && repeated >= MANY_ROWS);
             let afresh = Entry { mode: members[0], previous: Previous::default() };
             let unknown =
                 wishes.add(Meaning::Stop(Stop::Unknown), afresh, if index == 0 { Need::Common } else { Need::Seldom });
-            Family { members, limbo: rows.named(index, Purpose::Limbo), unknown, is_left_in_passing: false }
+            Family {
+                members,
+                limbo: rows.named(FamilyId::new(index), Purpose::Limbo),
+                unknown,
+                is_left_in_passing: false,
+            }
         };
         let families = members.into_iter().enumerate().map(family).collect();
         let draft = Draft {
@@ -109,20 +114,20 @@ impl<'d, 'w> Drafter<'d, 'w> {
         Drafter { plan, widener, draft, rows, is_sparing, may_fail, may_be_trivia, firsts: Vec::new() }
     }
 
-    fn head(&self, family: usize) -> ModeId {
-        self.draft.families[family].members[0]
+    fn head(&self, family: FamilyId) -> ModeId {
+        self.draft.families[family.index()].members[0]
     }
 
     /// Works out the first characters of an entry.
-    fn begin(&mut self, family: usize, previous: Previous) {
+    fn begin(&mut self, family: FamilyId, previous: Previous) {
         let (plan, row) = (self.plan, self.rows.named(family, Purpose::Start(previous)));
-        let modes = self.draft.families[family].members.len();
-        let roots = self.draft.families[family].members.iter().map(|&mode| plan.starts.root(mode, previous));
+        let modes = self.draft.families[family.index()].members.len();
+        let roots = self.draft.families[family.index()].members.iter().map(|&mode| plan.starts.root(mode, previous));
         let contexts =
             if roots.clone().any(|root| plan.dfa.looks_behind(root)) { &Context::ALL[..] } else { &[Context::Other] };
         let starts = roots.flat_map(|root| contexts.iter().map(move |&before| plan.dfa.start(root, before)));
         let starts: States = fewest(starts.collect(), modes);
-        let partition = self.meet(PartitionId::WHOLE, starts.iter().copied());
+        let partition = self.draft.partitions.meet(starts.iter().map(|&start| plan.dfa.edges(start).partition));
         let groups = 0..self.draft.partitions.samples(partition).len();
         let first = |group: usize| {
             let class = self.draft.partitions.samples(partition)[group];
@@ -146,19 +151,12 @@ impl<'d, 'w> Drafter<'d, 'w> {
         self.firsts.push((partition, firsts));
     }
 
-    /// The partition that tells apart all that `partition` or any of `states` does.
-    fn meet(&mut self, partition: PartitionId, states: impl Iterator<Item = StateId>) -> PartitionId {
-        let mut last = None;
-        let states = states.filter(|&state| last.replace(state) != Some(state));
-        states.fold(partition, |meet, state| self.draft.partitions.meet(meet, self.plan.dfa.edges(state).partition))
-    }
-
     fn token(&self, states: States, previous: Previous) -> Purpose {
         let keeps_class = states.iter().any(|state| self.may_be_trivia.get(state.index()) == Some(&true));
         Purpose::Token(states, if keeps_class { previous } else { Previous::default() })
     }
 
-    fn shape_of(&mut self, family: usize, purpose: Purpose) -> Shape {
+    fn shape_of(&mut self, family: FamilyId, purpose: Purpose) -> Shape {
         let first_step = self.draft.steps.len();
         let partition = match purpose {
             Purpose::Second(seconds) => return Shape::Second(seconds),
@@ -170,7 +168,7 @@ impl<'d, 'w> Drafter<'d, 'w> {
                 PartitionId::WHOLE
             }
         };
-        if self.is_sparing[family] {
+        if self.is_sparing[family.index()] {
             return Shape::ByGroup { partition, first_step, forks: None };
         }
         let (steps, group_of) = (&self.draft.steps[first_step..], self.draft.partitions.groups(partition));
@@ -184,11 +182,11 @@ impl<'d, 'w> Drafter<'d, 'w> {
         Shape::ByGroup { partition, first_step, forks }
     }
 
-    fn firsts_of(&self, family: usize, previous: Previous) -> (PartitionId, Rc<[First]>) {
+    fn firsts_of(&self, family: FamilyId, previous: Previous) -> (PartitionId, Rc<[First]>) {
         self.firsts[self.draft.beginning_of(Entry { mode: self.head(family), previous })].clone()
     }
 
-    fn add_start_steps(&mut self, family: usize, previous: Previous) -> PartitionId {
+    fn add_start_steps(&mut self, family: FamilyId, previous: Previous) -> PartitionId {
         let (partition, firsts) = self.firsts_of(family, previous);
         let unmatched = self.plan.modes[self.head(family).index()].unmatched.map_or(Step::Unknown, |tag| {
             let class = (self.plan.of_tag)(tag, Spelling::OTHER).class.unwrap_or(previous);
@@ -202,7 +200,7 @@ impl<'d, 'w> Drafter<'d, 'w> {
         partition
     }
 
-    fn add_unmatched_steps(&mut self, family: usize, previous: Previous) -> PartitionId {
+    fn add_unmatched_steps(&mut self, family: FamilyId, previous: Previous) -> PartitionId {
         let ((of_firsts, firsts), own) = (self.firsts_of(family, previous), Row::new(self.draft.rows.len()));
         let won =
             self.plan.modes[self.head(family).index()].unmatched.map(|tag| Won { tag, spelling: Spelling::OTHER });
@@ -211,7 +209,7 @@ impl<'d, 'w> Drafter<'d, 'w> {
         let last = self.widener.alphabet.end();
         let end_apart =
             self.draft.partitions.of_labels(&mut (0..=last).map(|class| u32::from(class == last)).collect::<Vec<_>>());
-        let partition = self.draft.partitions.meet(of_firsts, end_apart);
+        let partition = self.draft.partitions.meet([of_firsts, end_apart]);
         let Draft { partitions, steps, .. } = &mut self.draft;
         steps.extend(partitions.samples(partition).iter().map(|&class| {
             match firsts[partitions.groups(of_firsts)[class as usize] as usize] {
@@ -224,20 +222,16 @@ impl<'d, 'w> Drafter<'d, 'w> {
         partition
     }
 
-    fn add_token_steps(&mut self, family: usize, states: &States, previous: Previous) -> PartitionId {
+    fn add_token_steps(&mut self, family: FamilyId, states: &States, previous: Previous) -> PartitionId {
         let (plan, dfa) = (self.plan, self.plan.dfa);
         let edges: SmallVec<[Edges; 2]> = states.iter().map(|&state| dfa.edges(state)).collect();
-        let mut partition = self.meet(PartitionId::WHOLE, states.iter().copied());
         // The first character of a look-ahead may decide it.
-        let mut last = 0;
-        for &edge in edges
-            .iter()
-            .flat_map(|edges| edges.by_group)
-            .filter(|edge| std::mem::replace(&mut last, edge.accepts) != edge.accepts)
-        {
-            let ahead = dfa.accepts_on(edge).special.iter().flat_map(|hit| &plan.rules[hit.rule as usize].ahead);
-            partition = self.meet(partition, ahead.map(|&(root, _)| dfa.start(root, Context::Other)));
-        }
+        let changes = edges.iter().flat_map(|edges| edges.by_group.chunk_by(|a, b| a.accepts == b.accepts));
+        let ahead = changes
+            .flat_map(|same| &dfa.accepts_on(same[0]).special)
+            .flat_map(|hit| &plan.rules[hit.rule as usize].ahead);
+        let ahead = ahead.map(|&(root, _)| dfa.edges(dfa.start(root, Context::Other)));
+        let partition = self.draft.partitions.meet(edges.iter().copied().chain(ahead).map(|edges| edges.partition));
         for group in 0..self.draft.partitions.samples(partition).len() {
             let class = self.draft.partitions.samples(partition)[group];
             let step = self.step(family, &edges, class as usize, previous);
@@ -247,8 +241,8 @@ impl<'d, 'w> Drafter<'d, 'w> {
     }
 
     /// The step that all modes of the family can take together.
-    fn step(&mut self, family: usize, edges: &[Edges], class: usize, previous: Previous) -> Step {
-        let modes = self.draft.families[family].members.len();
+    fn step(&mut self, family: FamilyId, edges: &[Edges], class: usize, previous: Previous) -> Step {
+        let modes = self.draft.families[family.index()].members.len();
         let (mut states, mut decisions) = (States::new(), SmallVec::<[Decision; 1]>::new());
         for edges in edges {
             match self.plan.outcome(self.head(family), edges[class], class) {
@@ -262,30 +256,31 @@ impl<'d, 'w> Drafter<'d, 'w> {
             let decisions = fewest(decisions, modes);
             return if decisions.len() <= modes { self.end(family, previous, &decisions) } else { Step::Unknown };
         }
-        let most = if self.is_sparing[family] { FEW_ROWS * modes } else { usize::MAX };
+        let most = if self.is_sparing[family.index()] { FEW_ROWS * modes } else { usize::MAX };
         self.rows
             .named_within(most, family, self.token(fewest(states, modes), previous))
             .map_or(Step::Unknown, Step::Go)
     }
 
     /// Ends a token, by one decision or by one for each mode of the family.
-    fn end(&mut self, family: usize, previous: Previous, decisions: &[Decision]) -> Step {
+    fn end(&mut self, family: FamilyId, previous: Previous, decisions: &[Decision]) -> Step {
         let Some(token) = self.likeliest(decisions) else { return Step::Unknown };
         let next_family = token.change.map_or(family, |change| self.likely_family_after(family, change));
         let next = Entry { mode: self.head(next_family), previous: token.class.unwrap_or(previous) };
         // An entry names a family, so the table can follow a switch only to a mode that is alone in its own.
-        let is_followed =
-            |change: ModeChange<ModeId>| !change.uses_stack() && self.draft.families[next_family].members.len() == 1;
+        let is_followed = |change: ModeChange<ModeId>| {
+            !change.uses_stack() && self.draft.families[next_family.index()].members.len() == 1
+        };
         let is_plain = matches!(decisions, [only] if only.sure().is_some())
             && !token.remembers
             && token.change.is_none_or(is_followed);
-        let need = match (token.is_error, self.is_sparing[family]) {
+        let need = match (token.is_error, self.is_sparing[family.index()]) {
             (true, _) => Need::Error,
             (false, true) => Need::Seldom,
             (false, false) => Need::Common,
         };
         if is_plain {
-            self.draft.families[family].is_left_in_passing |= next_family != family;
+            self.draft.families[family.index()].is_left_in_passing |= next_family != family;
             return Step::End(self.draft.wishes.add(Meaning::Tag(token.tag), next, need));
         }
         let wish = self.draft.wishes.add(Meaning::Stop(Stop::Ended(decisions.into())), next, need);
@@ -309,7 +304,7 @@ impl<'d, 'w> Drafter<'d, 'w> {
         tokens.iter().enumerate().rev().max_by_key(odds).map(|(_, token)| *token)
     }
 
-    fn likely_family_after(&self, family: usize, change: ModeChange<ModeId>) -> usize {
+    fn likely_family_after(&self, family: FamilyId, change: ModeChange<ModeId>) -> FamilyId {
         let head = self.head(family);
         let popped = self.plan.modes[head.index()].parents.first().filter(|_| change.pops > 0 && head != ModeId::MAIN);
         self.draft.family_of[change.pushed().or(change.switch.as_ref()).or(popped).unwrap_or(&head).index()]

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{Array, SmallVec};
 
 use super::draft::Seconds;
-use crate::lexer::automaton::{Context, Previous, Row, StateId};
+use crate::lexer::automaton::{Context, FamilyId, Previous, Row, StateId};
 
 /// Second rows of one family. One set such as the letters takes about fifty.
 const MOST_SECONDS: usize = 128;
@@ -48,10 +48,10 @@ struct Count {
     seconds: usize,
 }
 
-/// The rows that have been named, each with the index of its family.
+/// The rows that have been named, each with its family.
 pub(super) struct Rows {
-    pub purposes: Vec<(usize, Purpose)>,
-    ids: FxHashMap<(usize, Purpose), Row>,
+    pub purposes: Vec<(FamilyId, Purpose)>,
+    ids: FxHashMap<(FamilyId, Purpose), Row>,
     counts: Vec<Count>,
 }
 
@@ -61,25 +61,25 @@ impl Rows {
         Rows { purposes: Vec::with_capacity(expected), ids, counts: vec![Count::default(); families] }
     }
 
-    pub fn named(&mut self, family: usize, purpose: Purpose) -> Row {
+    pub fn named(&mut self, family: FamilyId, purpose: Purpose) -> Row {
         *self.ids.entry((family, purpose)).or_insert_with_key(|key| {
             self.purposes.push(key.clone());
-            self.counts[family].rows += 1;
-            self.counts[family].seconds += usize::from(matches!(key.1, Purpose::Second(_)));
+            self.counts[family.index()].rows += 1;
+            self.counts[family.index()].seconds += usize::from(matches!(key.1, Purpose::Second(_)));
             Row::new(self.purposes.len() - 1)
         })
     }
 
     /// The same, unless that would take the family past `most` rows.
-    pub fn named_within(&mut self, most: usize, family: usize, purpose: Purpose) -> Option<Row> {
-        if self.counts[family].rows < most {
+    pub fn named_within(&mut self, most: usize, family: FamilyId, purpose: Purpose) -> Option<Row> {
+        if self.counts[family.index()].rows < most {
             Some(self.named(family, purpose))
         } else {
             self.ids.get(&(family, purpose)).copied()
         }
     }
 
-    pub fn has_room_for_second(&self, family: usize) -> bool {
-        self.counts[family].seconds < MOST_SECONDS
+    pub fn has_room_for_second(&self, family: FamilyId) -> bool {
+        self.counts[family.index()].seconds < MOST_SECONDS
     }
 }

@@ -7,7 +7,7 @@ use super::drafter;
 use super::plan::Plan;
 use super::shortcuts::Shortcut;
 use super::wide::Widener;
-use crate::lexer::automaton::{Alphabet, Code, ModeId, Previous, Row};
+use crate::lexer::automaton::{Alphabet, Code, FamilyId, ModeId, Previous, Row};
 use crate::token::Tag;
 
 /// Shortcuts are for the first modes only, if all would take more than this.
@@ -51,7 +51,7 @@ pub(crate) fn build_table(plan: &Plan, alphabet: &Alphabet, most_rows: usize) ->
 /// Each row with whether it stays on some ASCII byte, as in a string. Those come last, so a cell needs no flag to tell.
 fn looping_last(draft: &Draft, alphabet: &Alphabet) -> Vec<(Row, bool)> {
     let last_ascii = alphabet.ascii.into_iter().max().unwrap_or(0);
-    let loops = |(row, (_, shape)): (Row, &(usize, Shape))| {
+    let loops = |(row, (_, shape)): (Row, &(FamilyId, Shape))| {
         let Shape::ByGroup { partition, first_step, .. } = *shape else { return (row, false) };
         let mut steps = draft.partitions.samples(partition).iter().zip(draft.steps_of(partition, first_step));
         (row, steps.any(|(&class, &step)| class <= last_ascii && step == Step::Go(row)))
@@ -102,7 +102,7 @@ impl Writer<'_> {
     /// Writes those cells of `row` that a text can lead to, apart from the ones on which it stays inside a character.
     fn write(&self, row: Row, is_start: bool, cells: &mut Cells) -> RowFacts {
         let (family, shape) = &self.draft.rows[row.index()];
-        let (family, mut facts) = (&self.draft.families[*family], RowFacts::default());
+        let (family, mut facts) = (&self.draft.families[family.index()], RowFacts::default());
         let (partition, steps, forks) = match shape {
             Shape::ByGroup { partition, first_step, forks } => {
                 (*partition, self.draft.steps_of(*partition, *first_step), forks)
@@ -166,9 +166,9 @@ impl Writer<'_> {
     fn aim_lost_lanes(&self, plan: &Plan, cells: &mut [Cells], facts: &[RowFacts]) {
         let is_settled = |head: ModeId| plan.modes[head.index()].unmatched.is_some();
         let mut is_aimed: Vec<bool> = self.draft.families.iter().map(|family| is_settled(family.members[0])).collect();
-        for (&(index, _), &hideout) in self.draft.rows.iter().zip(&self.places) {
-            let (stays, family) = (&facts[hideout.index()].stays, &self.draft.families[index]);
-            if stays.len() <= 80 || stays.contains(b'\n') || std::mem::replace(&mut is_aimed[index], true) {
+        for (&(id, _), &hideout) in self.draft.rows.iter().zip(&self.places) {
+            let (stays, family) = (&facts[hideout.index()].stays, &self.draft.families[id.index()]);
+            if stays.len() <= 80 || stays.contains(b'\n') || std::mem::replace(&mut is_aimed[id.index()], true) {
                 continue;
             }
             let afresh = self.draft.beginning_of(Entry { mode: family.members[0], previous: Previous::default() });
@@ -181,7 +181,7 @@ impl Writer<'_> {
 
     fn layout(&self, plan: &Plan) -> Layout {
         let Draft { families, family_of, beginnings, .. } = self.draft;
-        let modes = || (0..).map(ModeId::new).zip(family_of.iter().map(|&family| &families[family].members));
+        let modes = || (0..).map(ModeId::new).zip(family_of.iter().map(|&family| &families[family.index()].members));
         let start = |entry: Entry| {
             let beginning = self.draft.beginning_of(entry);
             (self.places[beginnings[beginning].row.index()], beginning)
@@ -203,12 +203,14 @@ impl Writer<'_> {
     fn shortcuts(&self, plan: &Plan) -> Vec<Option<Shortcut>> {
         let (first_stop, mut shortcuts) = (self.codes.legend.first_stop, Vec::new());
         // The scan learns its mode only at stops, so it would not know which shortcut to take after a switch in passing.
-        for &(id, family) in self.draft.stops.iter().filter(|stop| !self.draft.families[stop.1].is_left_in_passing) {
+        for &(id, family) in
+            self.draft.stops.iter().filter(|stop| !self.draft.families[stop.1.index()].is_left_in_passing)
+        {
             let wish = self.draft.wishes.get(id);
             let (Some(code), Meaning::Stop(Stop::Ended(decisions))) = (self.codes.of(id), &wish.meaning) else {
                 continue;
             };
-            for (member, &mode) in self.draft.families[family].members.iter().enumerate() {
+            for (member, &mode) in self.draft.families[family.index()].members.iter().enumerate() {
                 let (index, decision) =
                     (Layout::index_of_shortcut(first_stop, mode, code), &decisions[member.min(decisions.len() - 1)]);
                 let shortcut =
