@@ -40,16 +40,8 @@ impl Alphabet {
         covered.iter().flatten().map(Range::len).try_fold(most_work, usize::checked_sub)?;
 
         let mut classes = vec![0u32; starts.len()];
-        let count =
-            split(&mut classes, covered.iter().map(|runs| smaller_side(runs, starts.len()).into_iter().flatten()));
-        // Classes are numbered in the order of their first intervals.
-        let (mut numbers, mut firsts): (Vec<Option<u32>>, Vec<usize>) = (vec![None; count], Vec::new());
-        for (interval, class) in classes.iter_mut().enumerate() {
-            *class = *numbers[*class as usize].get_or_insert_with(|| {
-                firsts.push(interval);
-                firsts.len() as u32 - 1
-            });
-        }
+        split(&mut classes, covered.iter().map(|runs| smaller_side(runs, starts.len()).into_iter().flatten()));
+        let firsts = renumber(&mut classes);
         let mut samples: Vec<char> = firsts.iter().map(|&interval| starts[interval]).collect();
 
         let ascii: [u32; 128] = std::array::from_fn(|byte| classes[index(char::from(byte as u8))]);
@@ -101,10 +93,10 @@ impl Alphabet {
     }
 }
 
-/// Has each of `sets` of indices split the `labels` that it cuts through. Returns a number above all labels.
-pub(super) fn split(labels: &mut [u32], sets: impl Iterator<Item = impl Iterator<Item = usize>>) -> usize {
+/// Has each of `sets` of indices split the `labels` that it cuts through.
+pub(super) fn split(labels: &mut [u32], sets: impl Iterator<Item = impl Iterator<Item = usize>>) {
     // For each label, the latest that was split off it.
-    let mut children: Vec<u32> = vec![0; labels.iter().max().map_or(0, |&most| most as usize) + 1];
+    let mut children: Vec<u32> = vec![0; above(labels)];
     for set in sets {
         let first_new = children.len() as u32;
         set.for_each(|index| {
@@ -116,7 +108,22 @@ pub(super) fn split(labels: &mut [u32], sets: impl Iterator<Item = impl Iterator
             labels[index] = children[label];
         });
     }
-    children.len()
+}
+
+/// Numbers the `labels` in the order in which they first appear, and returns where each does.
+pub(super) fn renumber(labels: &mut [u32]) -> Vec<usize> {
+    let (mut numbers, mut firsts): (Vec<Option<u32>>, Vec<usize>) = (vec![None; above(labels)], Vec::new());
+    for (index, label) in labels.iter_mut().enumerate() {
+        *label = *numbers[*label as usize].get_or_insert_with(|| {
+            firsts.push(index);
+            firsts.len() as u32 - 1
+        });
+    }
+    firsts
+}
+
+fn above(labels: &[u32]) -> usize {
+    labels.iter().max().map_or(0, |&most| most as usize) + 1
 }
 
 /// The `runs`, or the gaps between them if those are less of `0..all`. Both split the same classes.

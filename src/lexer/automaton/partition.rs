@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::PartitionId;
+use super::alphabet::renumber;
 
 type Parts = SmallVec<[PartitionId; 8]>;
 
@@ -54,12 +55,7 @@ impl Partitions {
 
     /// The partition in which the classes with equal `labels` are one group. The labels are small, and it renumbers them.
     pub fn of_labels(&mut self, labels: &mut [u32]) -> PartitionId {
-        let mut numbers: Vec<Option<u32>> = vec![None; labels.iter().max().map_or(0, |&most| most as usize + 1)];
-        let mut count = 0;
-        for label in labels.iter_mut() {
-            *label = *numbers[*label as usize].get_or_insert(count);
-            count = count.max(*label + 1);
-        }
+        renumber(labels);
         self.of_numbered(labels)
     }
 

@@ -295,7 +295,7 @@ impl Table {
     #[inline(always)]
     pub fn decision(&self, code: Code, mode: ModeId) -> Option<&Decision> {
         let Stop::Ended(decisions) = &self.legend.stops[code.index()] else { return None };
-        decisions.get(self.layout.members[mode.index()].min(decisions.len() - 1))
+        Some(Decision::of_member(decisions, self.layout.members[mode.index()]))
     }
 
     #[inline(always)]

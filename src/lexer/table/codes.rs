@@ -82,10 +82,9 @@ impl Wishes {
         let common_tags = order.iter().take_while(|(_, wish)| wish.need == Need::Common && is_tag(wish)).count();
         let common = order.iter().take_while(|(_, wish)| wish.need == Need::Common).count();
         let is_wide = common_tags + (common - common_tags).min(RESERVE) > TO_GIVE;
-        let stop_count =
-            order.iter().take(if is_wide { usize::MAX } else { TO_GIVE }).filter(|(_, wish)| !is_tag(wish)).count();
+        let leading_stops = order.iter().take(TO_GIVE).filter(|(_, wish)| !is_tag(wish)).count();
         let (tags, mut stops): (Vec<_>, Vec<_>) = order.into_iter().partition(|(_, wish)| is_tag(wish));
-        stops.truncate(if is_wide { RESERVE } else { stop_count });
+        stops.truncate(if is_wide { RESERVE } else { leading_stops });
         let mut by_row: Vec<Entry> = Vec::new();
         for (_, wish) in tags.iter().filter(|_| is_wide) {
             if by_row.len() < RESERVE && !by_row.contains(&wish.next) {

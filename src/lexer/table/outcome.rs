@@ -30,6 +30,12 @@ pub(crate) struct Won {
 }
 
 impl Decision {
+    /// That of a family's `member`, among one for each or one for all.
+    #[inline(always)]
+    pub(super) fn of_member(decisions: &[Decision], member: usize) -> &Decision {
+        &decisions[member.min(decisions.len() - 1)]
+    }
+
     pub fn sure(&self) -> Option<Won> {
         self.otherwise.filter(|_| self.rules.is_empty())
     }

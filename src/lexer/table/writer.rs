@@ -4,6 +4,7 @@ use super::cells::{ByteSet, Entry, Layout, Packed, RowFacts, Stop, Table};
 use super::codes::{Codes, Meaning, WishId};
 use super::draft::{Draft, Shape, Step};
 use super::drafter;
+use super::outcome::Decision;
 use super::plan::Plan;
 use super::shortcuts::Shortcut;
 use super::wide::Widener;
@@ -79,10 +80,6 @@ struct Stamp<'s> {
 }
 
 impl Stamp<'_> {
-    fn going_to(row: Row) -> Self {
-        Stamp { cell: Packed::new(row, Code::NONE), rows: &[Packed::EMPTY; 256] }
-    }
-
     #[inline(always)]
     fn on(&self, byte: u8) -> Packed {
         self.cell.with(self.rows[usize::from(byte)])
@@ -91,7 +88,7 @@ impl Stamp<'_> {
 
 impl Writer<'_> {
     fn going_to(&self, row: Row) -> Stamp<'_> {
-        Stamp::going_to(self.places[row.index()])
+        Stamp { cell: Packed::new(self.places[row.index()], Code::NONE), rows: &[Packed::EMPTY; 256] }
     }
 
     /// A token ends with `code`, and its byte is the first of one at `next`.
@@ -212,7 +209,7 @@ impl Writer<'_> {
             };
             for (member, &mode) in self.draft.families[family.index()].members.iter().enumerate() {
                 let (index, decision) =
-                    (Layout::index_of_shortcut(first_stop, mode, code), &decisions[member.min(decisions.len() - 1)]);
+                    (Layout::index_of_shortcut(first_stop, mode, code), Decision::of_member(decisions, member));
                 let shortcut =
                     Shortcut::new(plan, mode, (decision, decisions.len() == 1), (wish.next.mode, wish.next.previous));
                 if shortcut.is_some() && index < MOST_SHORTCUTS {

@@ -192,7 +192,8 @@ impl ReadAhead {
         if job.program.passes.is_empty() {
             return Progress { place: Place { at: 0, state: self.mark.place.state.clone() }, ..Progress::default() };
         }
-        let offset = self.leave_scanned_behind(job);
+        self.leave_scanned_behind(job);
+        let offset = self.offset();
         let (mark, moved) = (&self.mark, |raw: &Raw| Raw::new(raw.end() - offset, raw.tag()));
         let mut pipeline = mark.passes.pipeline.clone();
         pipeline.shift(offset, 0);
@@ -307,10 +308,9 @@ impl ReadAhead {
         self.made.mark(usize::MAX);
     }
 
-    /// Moves [`Mark::behind`] past the scanned tokens that start before the caller's offset, which it returns.
-    fn leave_scanned_behind(&mut self, job: &Job) -> usize {
+    /// Moves [`Mark::behind`] past the scanned tokens that start before the caller's offset.
+    fn leave_scanned_behind(&mut self, job: &Job) {
         let (offset, mark, unpassed) = (self.offset(), &mut self.mark, self.scanned.between());
-
         if mark.behind.at < offset && !unpassed.is_empty() {
             let count = unpassed.len().min(unpassed.partition_point(|raw| raw.end() < offset) + 1);
             if count == unpassed.len() && count > 64 && !mark.place.state.has_ended() {
@@ -320,7 +320,6 @@ impl ReadAhead {
             }
             self.scanned.leave_behind(self.scanned.behind() + count);
         }
-        offset
     }
 
     /// Where the caller is.
