@@ -6,7 +6,7 @@ use nom::combinator::recognize;
 use nom::{Input, Parser};
 use regex_syntax::hir::Hir;
 
-use super::{CharSet, Recognized, form};
+use super::{CharSet, Fallbacks, Recognized, form};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -108,22 +108,14 @@ impl Marker {
         )
     }
 
-    /// What follows it. Both texts are folded as they go by, and Knuth, Morris and Pratt keep the search linear.
+    /// What follows it. Both texts are folded as they go by, so the search is linear.
     fn find_in_any_case<'a>(&self, text: &'a str) -> Option<&'a str> {
         let wanted: Vec<char> = self.text.chars().map(CharSet::first_case).collect();
-        let mut fallbacks: Vec<usize> = vec![0];
-        let advance = |fallbacks: &[usize], mut matched: usize, c: char| {
-            while matched > 0 && wanted[matched] != c {
-                matched = fallbacks[matched - 1];
-            }
-            matched + usize::from(wanted[matched] == c)
-        };
-        for (index, &c) in wanted.iter().enumerate().skip(1) {
-            fallbacks.push(advance(&fallbacks, fallbacks[index - 1], c));
-        }
-        let (mut chars, mut matched) = (text.chars(), 0);
+        let mut fallbacks = Fallbacks::default();
+        let mut chars = text.chars();
+        let mut matched = 0;
         while matched < wanted.len() {
-            matched = advance(&fallbacks, matched, CharSet::first_case(chars.next()?));
+            matched = fallbacks.advance(&wanted, matched, &CharSet::first_case(chars.next()?));
         }
         Some(chars.as_str())
     }

@@ -8,11 +8,11 @@ use crate::source::floor_boundary;
 use crate::{Document, Encoding, Lexer, Position, Token};
 
 /// All that a user can see of a token.
-fn seen(token: Token) -> (Range<usize>, String) {
+pub fn seen(token: Token) -> (Range<usize>, String) {
     (token.range(), token.to_string())
 }
 
-fn assert_same<'a>(path: &str, mut tokens: impl Iterator<Item = Token<'a>>, reference: &[Token]) {
+pub fn assert_same<'a>(path: &str, mut tokens: impl Iterator<Item = Token<'a>>, reference: &[Token]) {
     for expected in reference {
         let token = tokens.next();
         let has_same_rule = token.is_some_and(|token| token.info().rule == expected.info().rule);
@@ -38,6 +38,16 @@ pub fn scanners_agree([lexer, on_demand]: &[Lexer; 2], text: &str) {
         reference.iter().copied().filter(|token| !token.is_trivia() || token.error().is_some()).collect();
     assert_same("without trivia", lexer.tokens(text).without_trivia(), &shown);
     assert_eq!(lexer.tokens(text).without_trivia().count(), shown.len());
+    let mut peeked = lexer.tokens(text).without_trivia();
+    let after_peeks = std::iter::from_fn(|| {
+        let offset = peeked.offset();
+        let seen = [peeked.peek(), peeked.peek()];
+        assert_eq!(peeked.offset(), offset);
+        let token = peeked.next();
+        assert_eq!(seen, [token; 2]);
+        token
+    });
+    assert_same("peeking without trivia", after_peeks, &shown);
     assert_same("the automaton on demand", on_demand.tokenize(text).iter(), &reference);
     for parts in [2, 7] {
         assert_same(&format!("{parts} parts"), lexer.tokenize_in_parts(text, parts).iter(), &reference);

@@ -5,6 +5,7 @@
 mod arbitrary;
 mod checks;
 mod damage;
+mod debts;
 mod generated;
 mod linear;
 mod nom_parsers;

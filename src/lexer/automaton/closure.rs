@@ -12,6 +12,7 @@ pub(super) struct Thread {
 }
 
 /// The memory that closures share.
+#[derive(Clone)]
 pub(super) struct Closure {
     /// What the last one has found to match.
     pub accepts: Accepts,

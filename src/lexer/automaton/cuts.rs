@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 use super::partition::Partitions;
 use super::{Alphabet, PartitionId};
 
+#[derive(Clone)]
 pub(super) struct Cut {
     pub partition: PartitionId,
     /// The groups of all sets, and where those of each start.
@@ -47,7 +48,7 @@ impl Cut {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Cuts {
     all: Vec<Cut>,
     /// Without and with the contexts.

@@ -31,6 +31,7 @@ use super::{Context, Dfa, Edge, Nfa, Partitions, StateId, look, minimize};
 const WORK_PER_STATE: usize = 768;
 
 /// Builds a [`Dfa`] one state at a time: all of it at once, or as far as an input leads.
+#[derive(Clone)]
 pub(crate) struct Determinizer {
     pub dfa: Dfa,
     /// Each state is a header, then the nodes that its threads have reached, in order of preference.
@@ -49,7 +50,7 @@ pub(crate) struct Determinizer {
 }
 
 /// The memory in which one state after another gets its edges.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Room {
     threads: Vec<Thread>,
     /// Those that the threads wait for, and for any set its last place among them.

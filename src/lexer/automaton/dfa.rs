@@ -77,6 +77,7 @@ pub(super) struct Fan {
 }
 
 /// An automaton over the classes of an alphabet.
+#[derive(Clone)]
 pub(crate) struct Dfa {
     /// For each state, once it has edges.
     pub(super) fans: Vec<Option<Fan>>,

@@ -84,6 +84,13 @@ pub(crate) struct Nfa {
     pub alphabet: Alphabet,
 }
 
+impl Nfa {
+    /// The number of its nodes.
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct NfaBuilder {
     nodes: Vec<Node>,

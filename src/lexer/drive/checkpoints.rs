@@ -84,14 +84,17 @@ impl<'l, K> SectionRun<'l, K> {
     /// Scans up to the first token that ends at `until` or later. The tokens are the same whichever scanner found them.
     pub fn advance(&mut self, window: &str, is_complete: bool, until: usize, out: &mut Vec<Raw>) -> Result<(), Needs> {
         let (job, first) = (self.lexer.job(window).window(self.base, is_complete), out.len());
-        let outcome = self.run.advance(&job, until, out);
+        let mut outcome = self.run.advance(&job, until, out);
+        // A checkpoint knows of no debt, so a section ends in none.
+        while outcome.is_ok() && self.run.scanner.is_in_debt() {
+            outcome = self.run.advance(&job, self.run.at() + 1, out);
+        }
         out[first..].iter_mut().for_each(|raw| *raw = job.program.canonical(*raw));
         match outcome {
-            Ok(()) if is_complete || self.run.at() < window.len() => return Ok(()),
+            Ok(()) if is_complete || self.run.at() < window.len() => Ok(()),
             Err(Stall::Overworked) => Err(Needs::AllText),
             _ => Err(Needs::MoreText),
         }
-        .inspect_err(|_| self.run.scanner.forget_text())
     }
 
     /// The checkpoint at `at`, where the last token ended.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::lexer::Lexer;
 use crate::lexer::automaton::questions::search;
 use crate::lexer::automaton::{Determinizer, ModeId, NfaBuilder, Standing, Verdict};
-use crate::lexer::scan::{Place, ScanState, Scanner};
+use crate::lexer::scan::{Place, Prober, ScanState, Scanner};
 use crate::lexer::table::Entry;
 use crate::token::{Excerpt, Token, TokenKind, TokenList};
 
@@ -65,14 +65,14 @@ impl<K: TokenKind> Lexer<K> {
 
     /// A function that gives the token of a mode, by its number, at any offset of `text`.
     pub(crate) fn prober<'a>(&'a self, text: &'a str) -> impl FnMut(u16, usize) -> Option<Token<'a, K>> {
-        let (job, mut scanner) = (self.job(text), Scanner::default());
+        let (job, mut prober) = (self.job(text), Prober::new());
         move |mode, at| {
             Some(Token::unpack(
                 self.meanings(),
                 text,
                 0,
                 at,
-                (at >= job.floor).then(|| scanner.probe(&job, ModeId::new(mode.into()), at))??,
+                (at >= job.floor).then(|| prober.probe(&job, ModeId::new(mode.into()), at))??,
             ))
         }
     }

@@ -96,7 +96,7 @@ impl Part {
     }
 
     fn scan(&self, job: &Job, mut tokens: Vec<Raw>) -> (Place, Vec<Raw>) {
-        let (job, mut scanner) = (&self.job(job), Scanner::guessing(job, self.start.clone()));
+        let (job, mut scanner) = (&self.job(job), Scanner::new(self.start.clone()));
         // A stall only ends the part early, and the exact scan meets it again if it is real.
         if scanner.scan(job, self.until.min(self.start.at + BATCH), &mut tokens).is_ok() {
             reserve_like(&mut tokens, scanner.place.at - self.start.at, self.until.saturating_sub(scanner.place.at));
@@ -108,15 +108,16 @@ impl Part {
     /// Moves `exact` on until the guess, which ran to `end`, has been at the same place in the same
     /// state. Returns whether that happened.
     fn join(&self, exact: &mut Scanner, job: &Job, end: usize, out: &mut Vec<Raw>) -> Result<bool, Stall> {
-        let (own_job, mut guess) = (self.job(job), Scanner::guessing(job, self.start.clone()));
+        let (own_job, mut guess) = (self.job(job), Scanner::new(self.start.clone()));
+        let mut guessed = Vec::new();
         let limit = end.min(exact.place.at.saturating_add(PATIENCE));
         while exact.place.at < limit {
-            if guess.place == exact.place {
+            if guess.place == exact.place && !exact.is_in_debt() {
                 return Ok(true);
             }
             if guess.place.at >= exact.place.at {
-                out.extend(exact.step(job)?);
-            } else if guess.step(&own_job).is_err() {
+                exact.scan(job, exact.place.at + 1, out)?;
+            } else if guess.scan(&own_job, guess.place.at + 1, &mut guessed).is_err() {
                 break;
             }
         }

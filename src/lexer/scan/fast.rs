@@ -1,13 +1,13 @@
 //! Drives the table's two scanners, chooses between them as the input goes, and deals with their stops.
 
-use super::exact::Exact;
+use super::by_nom;
 use super::job::{Engine, Found, Job, Stall, Suspended};
 use super::kernel::Kernel;
 use super::lanes::{LONGEST_BLOCK, Lane, Lanes, SHORTEST_BLOCK};
 use super::place::Place;
 use super::skip::{self, Halt};
+use super::stepper::Stepper;
 use super::tracker::Tracker;
-use super::{by_nom, step};
 use crate::lexer::automaton::{Code, ModeId, Previous};
 use crate::lexer::table::{Cell, Decision, Entry, Table};
 use crate::token::Raw;
@@ -22,7 +22,7 @@ const LONGEST_REST: u32 = 32;
 const LONGEST_STRIDE: usize = 256;
 
 /// What the blocks so far say about the next.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Tuning {
     has_long_tokens: bool,
     /// Blocks that the lanes still sit out, and how many they did last time.
@@ -35,7 +35,7 @@ pub(super) struct Fast<'f> {
     pub job: &'f Job<'f>,
     pub table: &'f Table,
     pub place: &'f mut Place,
-    pub exact: &'f mut Exact,
+    pub stepper: &'f mut Stepper,
     pub until: usize,
     pub out: &'f mut Vec<Raw>,
 }
@@ -140,7 +140,7 @@ impl<'f> Fast<'f> {
     #[inline(always)]
     fn skip_to(&mut self, kernel: impl Kernel, until: usize) -> Result<(), Stall> {
         while self.place.at < until {
-            if !self.table_applies() || self.exact.walker.has_been_beyond(self.place.at) {
+            if !self.table_applies() {
                 self.step()?;
                 continue;
             }
@@ -158,7 +158,7 @@ impl<'f> Fast<'f> {
 
     #[inline(always)]
     fn table_applies(&self) -> bool {
-        self.place.at >= self.job.floor && self.place.state.is_ordinary()
+        self.place.at >= self.job.floor && self.place.state.is_ordinary() && !self.stepper.is_in_debt()
     }
 
     #[inline(always)]
@@ -171,7 +171,7 @@ impl<'f> Fast<'f> {
     fn take_stop(&mut self, kernel: impl Kernel, code: Code, end: usize) -> Result<(), Stall> {
         let (start, state) = (self.place.at, &self.place.state);
         let decide = |decision: &Decision| {
-            decision.sure().or_else(|| self.exact.decide(self.job, decision, state.start(start), end))
+            decision.sure().or_else(|| self.stepper.ordinary.decide(self.job, decision, state.start(start), end))
         };
         if let Some(won) = self.table.decision(code, state.mode).and_then(decide) {
             self.out.push(self.place.take_won(self.job, won, end));
@@ -198,6 +198,6 @@ impl<'f> Fast<'f> {
 
     #[inline(never)]
     fn step(&mut self) -> Result<(), Stall> {
-        step::step(self.job, self.place, self.exact).map(|token| self.out.extend(token))
+        self.stepper.push_next(self.job, self.place, self.out)
     }
 }

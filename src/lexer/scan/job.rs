@@ -89,7 +89,7 @@ pub(crate) enum KernelChoice {
 pub(crate) enum Stall {
     /// It depends on text that has not arrived. This may say what the automaton is waiting in.
     Waiting(Option<Suspended>),
-    /// The rules have used up [`Limits::backtracking`](crate::Limits::backtracking).
+    /// The rules have used up their steps. For an ordinary token that starts a debt, and in a debt it ends the text.
     Overworked,
 }
 

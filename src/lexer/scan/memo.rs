@@ -14,18 +14,21 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outcome::Outcome;
 use crate::lexer::automaton::StateId;
 
-/// Bytes between checkpoints at first. A checkpoint is the first character at or after a multiple of the spacing.
+/// Bytes between checkpoints at first. A checkpoint is the first character at or after a multiple of the spacing,
+/// counted from the start of the debt.
 pub(super) const SPACING: usize = 64;
 
 /// Checkpoints, and the candidates in their outcomes, beyond which the spacing doubles.
 const MOST_KEPT: usize = if cfg!(test) { 256 } else { 1 << 20 };
 
+#[derive(Clone)]
 pub(super) struct Memo {
+    origin: usize,
     checkpoints: FxHashMap<(usize, StateId), Arc<Outcome>>,
     /// What has been recorded since the last thinning, and what was left by that.
     weight: usize,
@@ -35,13 +38,11 @@ pub(super) struct Memo {
     pub horizon: usize,
 }
 
-impl Default for Memo {
-    fn default() -> Self {
-        Memo { checkpoints: FxHashMap::default(), weight: 0, kept: 0, spacing: SPACING, horizon: 0 }
-    }
-}
-
 impl Memo {
+    pub fn new(origin: usize) -> Memo {
+        Memo { origin, checkpoints: FxHashMap::default(), weight: 0, kept: 0, spacing: SPACING, horizon: 0 }
+    }
+
     pub fn recall(&self, at: usize, state: StateId) -> Option<&Outcome> {
         self.checkpoints.get(&(at, state)).map(|outcome| &**outcome)
     }
@@ -61,7 +62,7 @@ impl Memo {
         self.checkpoints.retain(|&(place, _), _| place >= at);
         while self.weigh() > MOST_KEPT {
             self.spacing *= 2;
-            self.checkpoints.retain(|&(place, _), _| place % self.spacing < SPACING);
+            self.checkpoints.retain(|&(place, _), _| (place - self.origin) % self.spacing < SPACING);
         }
         self.kept = self.weigh();
         self.weight = self.kept;
@@ -72,6 +73,13 @@ impl Memo {
     }
 
     fn weigh(&self) -> usize {
-        self.checkpoints.values().map(|outcome| 1 + outcome.special.len() / Arc::strong_count(outcome)).sum()
+        let mut seen: FxHashSet<*const Outcome> = FxHashSet::default();
+        let mut weight = self.checkpoints.len();
+        for outcome in self.checkpoints.values() {
+            if !outcome.special.is_empty() && seen.insert(Arc::as_ptr(outcome)) {
+                weight += outcome.special.len();
+            }
+        }
+        weight
     }
 }

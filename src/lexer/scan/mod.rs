@@ -9,11 +9,12 @@
 //! Each only finds tokens, and keeps nothing but its own caches. Where several rules match, [`contest`] says which wins.
 //! What a token does to those after it is
 //! the job of [`Place`]. [`step`] makes one token of any sort with the first two, [`fast`] makes many with
-//! the others, and [`Scanner`] holds it all.
+//! the others, and [`Scanner`] holds it all. Where the rules read far in vain, the scan is in [`debt`].
 
 mod budget;
 mod by_nom;
 mod contest;
+mod debt;
 mod exact;
 mod fast;
 mod here_document;
@@ -23,21 +24,25 @@ mod lanes;
 mod memo;
 mod outcome;
 mod place;
+mod prober;
 mod reference;
 mod scanner;
 mod skip;
 mod state;
 mod step;
+mod stepper;
 mod terminator;
 mod tracker;
 mod walk;
 mod words;
 
+pub(crate) use debt::Settlement;
 #[cfg(test)]
 pub(crate) use job::KernelChoice;
 pub(crate) use job::{Engine, Job, Stall, Suspended};
 pub(crate) use lanes::guess_boundary;
 pub(crate) use place::Place;
+pub(crate) use prober::Prober;
 pub(crate) use scanner::Scanner;
 pub(crate) use skip::one_token;
 pub(crate) use state::{BriefState, ScanState};

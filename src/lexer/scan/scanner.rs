@@ -1,62 +1,77 @@
 //! A place in a text, with what the scanners have learnt on the way there.
 
-use super::budget::Budget;
-use super::exact::Exact;
+use super::debt::Settlement;
 use super::fast::{Fast, Tuning};
-use super::job::{Engine, Found, Job, KernelChoice, Stall, Start, Suspended};
+use super::job::{Engine, Found, Job, KernelChoice, Stall, Suspended};
 use super::kernel::{self, Portable};
 use super::place::Place;
 use super::skip::{self, Halt};
-
-use super::step;
-use crate::lexer::automaton::{ModeId, Previous};
+use super::stepper::Stepper;
 use crate::lexer::compiled::Program;
 use crate::token::Raw;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Scanner {
     pub place: Place,
-    exact: Exact,
+    stepper: Stepper,
     tuning: Tuning,
 }
 
-/// All but the place only saves time, so a clone starts without it.
-impl Clone for Scanner {
-    fn clone(&self) -> Scanner {
-        Scanner::new(self.place.clone())
-    }
-}
-
 impl Scanner {
+    /// One at a `place` that is inside no debt.
     #[inline]
     pub fn new(place: Place) -> Scanner {
-        Scanner { place, exact: Exact::default(), tuning: Tuning::default() }
+        Scanner { place, stepper: Stepper::default(), tuning: Tuning::default() }
     }
 
-    /// The same at a place that is only a guess.
-    pub fn guessing(job: &Job, place: Place) -> Scanner {
-        let mut scanner = Scanner::new(place);
-        scanner.exact.walker.budget = Budget::of_guess(job, scanner.place.at);
-        scanner
+    /// One that can tell its [`settlement`](Self::settlement) at the tokens behind it. `pending` is the one at `place`.
+    #[inline]
+    pub fn savable(place: Place, pending: Option<Settlement>) -> Scanner {
+        Scanner { stepper: Stepper::savable(place.at, pending), place, tuning: Tuning::default() }
     }
 
-    /// Forgets what it has learnt about a text that is about to change.
-    pub fn forget_text(&mut self) {
-        self.exact.forget_text();
+    /// Whether the place alone would not give another scanner the same tokens.
+    #[inline]
+    pub fn is_in_debt(&self) -> bool {
+        self.stepper.is_in_debt()
     }
 
-    /// The steps that have been counted against the limit `backtracking`.
+    /// What a scanner that starts at `at` has to be told, where one of this scanner's tokens ends.
+    pub fn settlement(&self, job: &Job, at: usize) -> Option<Settlement> {
+        self.stepper.settlement(job, &self.place, at)
+    }
+
+    /// Says that no settlement before `at` will be asked for.
+    #[inline]
+    pub fn forget_before(&mut self, at: usize) {
+        self.stepper.forget_before(at);
+    }
+
+    /// Goes back to a `place` at which it has been.
+    pub fn go_back(&mut self, job: &Job, place: &Place) {
+        self.stepper.go_back(job, &self.place, place.at);
+        self.place.clone_from(place);
+    }
+
+    /// The steps that the last scan took in a debt that it had to give up. The next scan will take them again.
+    pub fn take_steps_given_up(&mut self) -> u64 {
+        std::mem::take(&mut self.stepper.steps_given_up)
+    }
+
+    /// All steps that have been counted.
     #[cfg(test)]
     pub fn steps(&self) -> u64 {
-        self.exact.walker.budget.spent()
+        self.stepper.ordinary.walker.budget.spent() + self.stepper.steps_of_debts
     }
 
     /// Frees all that it has learnt.
     pub fn release(&mut self) {
-        self.exact = Exact::default();
+        self.stepper = Stepper::default();
     }
 
     /// Pushes the tokens of the text up to the first that ends at `until` or later.
+    ///
+    /// If the text is not complete, it goes on to the end of a debt.
     pub fn scan(&mut self, job: &Job, until: usize, out: &mut Vec<Raw>) -> Result<(), Stall> {
         let until = until.min(job.text.len());
         let (table, choice) = match (&job.program.table, job.engine) {
@@ -64,12 +79,12 @@ impl Scanner {
             (Some(table), Engine::Skip(choice) | Engine::Lanes(choice)) => (table, choice),
             _ => {
                 while self.place.at < until {
-                    out.extend(step::step(job, &mut self.place, &mut self.exact)?);
+                    self.stepper.push_next(job, &mut self.place, out)?;
                 }
                 return Ok(());
             }
         };
-        let fast = Fast { job, table, place: &mut self.place, exact: &mut self.exact, until, out };
+        let fast = Fast { job, table, place: &mut self.place, stepper: &mut self.stepper, until, out };
         match (choice, kernel::native()) {
             (KernelChoice::Best, Some(native)) => fast.run(native, &mut self.tuning),
             #[cfg(test)]
@@ -78,21 +93,15 @@ impl Scanner {
         }
     }
 
-    /// The next token. After the text come its markers, and then `None`.
+    /// The next token of a complete text. After the text come its markers, and then `None`.
     pub fn step(&mut self, job: &Job) -> Result<Option<Raw>, Stall> {
         let Place { at, ref state } = self.place;
-        let applies = job.engine == Engine::Auto && job.is_complete && at >= job.floor && state.is_ordinary();
-        let table = job.program.table.as_ref().filter(|_| applies && !self.exact.walker.has_been_beyond(at));
+        let applies = job.engine == Engine::Auto && at >= job.floor && state.is_ordinary();
+        let table = job.program.table.as_ref().filter(|_| applies && !self.is_in_debt());
         match table.and_then(|table| skip::one_token(table, job.text.as_bytes(), at, &mut state.entry())) {
             Some((end, tag)) => Ok(Some(self.place.take(job, Found { end, tag }))),
-            None => step::step(job, &mut self.place, &mut self.exact),
+            None => self.stepper.step(job, &mut self.place),
         }
-    }
-
-    /// The token that a rule of `mode` makes at `at`, without moving there.
-    pub fn probe(&mut self, job: &Job, mode: ModeId, at: usize) -> Option<Raw> {
-        let start = Start { at, mode, previous: Previous::default(), word: None, takes_match: false };
-        step::best_match(job, start, &mut self.exact).ok()?.map(|found| Raw::new(found.end, found.tag))
     }
 
     /// The scan that last stalled, after `more` text, if it could surely still go on.
@@ -100,7 +109,7 @@ impl Scanner {
     /// This lets a stream follow an unfinished token through new chunks, without reading its start again.
     pub fn follow(&mut self, program: &Program, suspended: Suspended, more: &str) -> Option<Suspended> {
         match suspended {
-            Suspended::State(state) => self.exact.walker.follow(program, state, more).map(Suspended::State),
+            Suspended::State(state) => self.stepper.ordinary.walker.follow(program, state, more).map(Suspended::State),
             Suspended::Row(row) => {
                 let table = program.table.as_ref()?;
                 match skip::run(Portable, table, more.as_bytes(), (0, table.at(row)), 0, &mut Vec::new()).0 {

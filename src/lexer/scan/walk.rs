@@ -18,9 +18,10 @@ const STEPS_PER_CHECKPOINT: usize = 32;
 /// Characters that a look-ahead is followed for before it takes a whole walk.
 const LONGEST_GLANCE: usize = 32;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Walker {
     pub budget: Budget,
+    /// Only a scan in debt has one.
     memo: Option<Box<Memo>>,
     /// The states built so far, for a program that is too large to have them all.
     on_demand: Option<Box<Determinizer>>,
@@ -36,14 +37,13 @@ pub(super) struct Route {
 }
 
 impl Walker {
-    pub fn forget_text(&mut self) {
-        self.memo = None;
+    pub fn new(budget: Budget) -> Walker {
+        Walker { budget, ..Walker::default() }
     }
 
-    /// Whether a walk has been far beyond `at` in vain, which a scan without the memo could repeat.
-    #[inline]
-    pub fn has_been_beyond(&self, at: usize) -> bool {
-        self.memo.as_ref().is_some_and(|memo| memo.horizon > at)
+    /// The offset up to which the memo knows anything.
+    pub fn horizon(&self) -> usize {
+        self.memo.as_ref().map_or(0, |memo| memo.horizon)
     }
 
     /// Drops what can be of no use from `at` on.
@@ -55,7 +55,6 @@ impl Walker {
 
     /// The state after `more` text of the last walk, which stalled in `state`, if it could still go on.
     pub fn follow(&mut self, program: &Program, state: StateId, more: &str) -> Option<StateId> {
-        self.forget_text();
         match &program.dfa {
             Some(dfa) => follow(&program.nfa, dfa, state, more),
             None => follow(&program.nfa, &mut **self.on_demand.as_mut()?, state, more),
@@ -65,30 +64,48 @@ impl Walker {
     /// Whether `root` matches at `start`, if a few characters tell. Most look-aheads need no more, and so no memo.
     #[inline]
     pub fn glance(&mut self, job: &Job, root: Root, start: usize) -> Result<Option<bool>, Stall> {
-        let Some(dfa) = job.program.dfa.as_ref().filter(|dfa| !dfa.looks_behind(root)) else { return Ok(None) };
-        let mut state = dfa.start(root, Context::Other);
-        for (steps, c) in (1..=LONGEST_GLANCE).zip(job.text[start..].chars()) {
-            let edge = dfa.edge(state, job.program.nfa.alphabet.class_of(c));
+        let Some(dfa) = &job.program.dfa else { return Ok(None) };
+        let alphabet = &job.program.nfa.alphabet;
+        let mut state = start_state(job, dfa, root, start);
+        let mut chars = job.text[start..].chars();
+        for steps in 1..=LONGEST_GLANCE {
+            let class = match chars.next() {
+                Some(c) => alphabet.class_of(c),
+                None if job.is_complete || is_final(dfa.edges(state)) => alphabet.end(),
+                None => return Err(Stall::Waiting(None)),
+            };
+            let edge = dfa.edge(state, class);
             if edge.accepts != 0 || edge.next == StateId::DEAD {
                 self.budget.spend(job, start, steps)?;
                 let accepts = dfa.accepts_on(edge);
-                return Ok(accepts.special.is_empty().then_some(accepts.plain.is_some()));
+                let needs_nom = accepts.plain.is_none() && !accepts.special.is_empty();
+                return Ok(if needs_nom { None } else { Some(accepts.plain.is_some()) });
             }
             state = edge.next;
         }
         Ok(None)
     }
 
-    pub fn walk(&mut self, job: &Job, route: Route) -> Result<Outcome, Stall> {
+    /// What matches on `route`, and the offset of the character at which the walk has ended.
+    pub fn walk(&mut self, job: &Job, route: Route) -> Result<(Outcome, usize), Stall> {
         let Walker { budget, memo, on_demand } = self;
-        match &job.program.dfa {
-            Some(dfa) => walk(job, dfa, memo, budget, route),
-            None => {
-                let states = on_demand.get_or_insert_with(|| Box::new(Determinizer::new(&job.program.nfa)));
-                walk(job, &mut **states, memo, budget, route)
-            }
+        if let Some(dfa) = &job.program.dfa {
+            return walk(job, dfa, memo, budget, route);
         }
+        let nfa = &job.program.nfa;
+        if on_demand.is_none() {
+            budget.spend(job, route.start, nfa.size())?;
+        }
+        let states = on_demand.get_or_insert_with(|| Box::new(Determinizer::new(nfa)));
+        walk(job, &mut **states, memo, budget, route)
     }
+}
+
+#[inline]
+fn start_state(job: &Job, dfa: &Dfa, root: Root, start: usize) -> StateId {
+    let before =
+        if dfa.looks_behind(root) { job.char_before(start).map_or(Context::Edge, Context::of) } else { Context::Other };
+    dfa.start(root, before)
 }
 
 trait States {
@@ -151,18 +168,16 @@ fn walk(
     memo: &mut Option<Box<Memo>>,
     budget: &mut Budget,
     Route { root, start, takes_match }: Route,
-) -> Result<Outcome, Stall> {
+) -> Result<(Outcome, usize), Stall> {
     let nfa = &job.program.nfa;
-    let dfa = states.with_edges(nfa, StateId::DEAD);
-    let before =
-        if dfa.looks_behind(root) { job.char_before(start).map_or(Context::Edge, Context::of) } else { Context::Other };
-    let mut state = dfa.start(root, before);
+    let mut state = start_state(job, states.with_edges(nfa, StateId::DEAD), root, start);
     let (mut outcome, mut trail) = (Outcome::default(), SmallVec::<[(usize, StateId); 4]>::new());
     let (mut chars, mut at) = (job.text[start..].chars(), start);
     let spacing = memo.as_ref().map_or(SPACING, |memo| memo.spacing);
-    let mut checkpoint = (start | (spacing - 1)) + 1;
+    let origin = budget.debt_start().unwrap_or(0);
+    let mut checkpoint = origin + ((start - origin) | (spacing - 1)) + 1;
     // Steps besides those of a character each, and all steps that have been paid for.
-    let (mut extra, mut paid) = (0, start + states.work());
+    let (mut extra, mut paid) = (1, start + states.work());
     while state != StateId::DEAD {
         if at >= checkpoint {
             let steps = at + extra + states.work() - paid;
@@ -172,7 +187,9 @@ fn walk(
                 extra += outcome.join(earlier, at);
                 break;
             }
-            trail.push((at, state));
+            if budget.debt_start().is_some() {
+                trail.push((at, state));
+            }
             checkpoint += spacing;
         }
         let remembered = memo.iter().flat_map(|memo| memo.states());
@@ -188,7 +205,11 @@ fn walk(
             outcome.plain = accepts.plain.map(|hit| Candidate { hit, end: at }).or(outcome.plain);
             accepts.special.iter().for_each(|&hit| extra += outcome.add_special(Candidate { hit, end: at }));
         }
-        (state, at) = (edge.next, at + c.map_or(0, char::len_utf8));
+        state = edge.next;
+        // The last character does not count, as a stream can often tell without it that the walk ends.
+        if state != StateId::DEAD {
+            at += c.map_or(0, char::len_utf8);
+        }
     }
     budget.spend(job, at, at + extra + states.work() - paid)?;
 
@@ -196,8 +217,8 @@ fn walk(
         let earliest = if takes_match { outcome.earliest_end(start) } else { start };
         let in_vain = &trail[trail.partition_point(|&(at, _)| at <= earliest + SPACING)..];
         if !in_vain.is_empty() {
-            memo.get_or_insert_default().record(in_vain, &outcome);
+            memo.get_or_insert_with(|| Box::new(Memo::new(origin))).record(in_vain, &outcome);
         }
     }
-    Ok(outcome)
+    Ok((outcome, at))
 }

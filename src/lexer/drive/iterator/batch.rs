@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::mem::ManuallyDrop;
 
 use super::read_ahead::ReadAhead;
-use crate::lexer::scan::{Job, Place};
+use crate::lexer::scan::{Job, Place, Settlement};
 use crate::token::Raw;
 
 thread_local! {
@@ -22,10 +22,17 @@ pub(super) struct Batch {
 
 impl Batch {
     /// Starts a run at `place`, with the passes of a new one.
-    pub fn start(&mut self, job: &Job, place: Place, hides_trivia: bool, is_stepwise: bool) {
+    pub fn start(
+        &mut self,
+        job: &Job,
+        place: Place,
+        pending: Option<Settlement>,
+        hides_trivia: bool,
+        is_stepwise: bool,
+    ) {
         let (ahead, room) = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
         *self.shown = room;
-        self.ahead.insert(ahead).start(job, place, hides_trivia, is_stepwise);
+        self.ahead.insert(ahead).start(job, place, pending, hides_trivia, is_stepwise);
     }
 }
 

@@ -7,6 +7,7 @@ mod marked;
 mod pull;
 mod read_ahead;
 mod saved;
+mod scout;
 mod steer;
 mod tokens;
 

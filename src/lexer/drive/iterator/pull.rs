@@ -10,7 +10,7 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     #[inline(always)]
     pub fn without_trivia(mut self) -> Self {
         if !std::mem::replace(&mut self.hides_trivia, true) && self.cursor.batch.ahead.is_some() {
-            self.aside(Tokens::look_further);
+            self.aside(Tokens::hide_trivia);
         }
         self
     }
@@ -22,7 +22,10 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
             if self.needs_no_run() {
                 return self.twin_without_run().next();
             }
-            self.aside(Tokens::look_further);
+            let beyond = self.aside(Tokens::look_further);
+            if let Some((start, raw)) = beyond {
+                return Some(Token::unpack(self.meanings, self.text, self.base, start, raw));
+            }
         }
         self.shown().map(|(start, raw)| Token::unpack(self.meanings, self.text, self.base, start, raw))
     }
@@ -61,12 +64,19 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
         Some((if self.hides_trivia { batch.shown[index].end() } else { start }, batch.shown[last]))
     }
 
-    /// Fills the batch with at least the next token, if there is one, and takes none.
     #[inline(never)]
-    fn look_further(&mut self) {
-        let (job, index, hides_trivia) = (self.job(), std::mem::take(&mut self.cursor.index), self.hides_trivia);
+    fn hide_trivia(&mut self) {
+        let (job, index) = (self.job(), std::mem::take(&mut self.cursor.index));
         let (ahead, shown) = self.run();
-        ahead.look_further(&job, index, hides_trivia, shown);
+        ahead.hide_trivia(&job, index, shown);
+    }
+
+    /// Fills the batch with at least the next token, and takes none. One behind too much trivia is returned instead, with its start.
+    #[inline(never)]
+    fn look_further(&mut self) -> Option<(usize, Raw)> {
+        let (job, index) = (self.job(), std::mem::take(&mut self.cursor.index));
+        let (ahead, shown) = self.run();
+        ahead.look_further(&job, index, shown)
     }
 
     /// Without a run, the next token, be it trivia or not. With one, `None`, and the batch is filled again.
@@ -76,8 +86,11 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
         if let Some(state) = self.state_without_run().filter(|_| self.needs_no_run()) {
             let mut scanner = Scanner::new(Place { at: self.cursor.start, state });
             let raw = scanner.step(&job).ok().flatten();
-            self.adopt(scanner.place.at, scanner.place.state);
-            return raw;
+            // Only a run can keep a debt, so it starts with this token.
+            if !scanner.is_in_debt() {
+                self.adopt(scanner.place.at, scanner.place.state);
+                return raw;
+            }
         }
         self.cursor.index = 0;
         let (ahead, shown) = self.run();

@@ -15,11 +15,12 @@
 
 use super::marked::Marked;
 use super::saved::Progress;
+use super::scout;
 use crate::grammar::ModeChange;
 use crate::lexer::automaton::ModeId;
 use crate::lexer::drive::run::{Passes, Run};
 use crate::lexer::drive::sizing::BATCH;
-use crate::lexer::scan::{Job, Place, ScanState, Scanner};
+use crate::lexer::scan::{Job, Place, ScanState, Scanner, Settlement};
 use crate::pass::Pipeline;
 use crate::token::Raw;
 
@@ -31,6 +32,9 @@ const GROWTH: usize = 8;
 
 /// Tokens for which room is kept from one text to the next.
 const MOST_KEPT: usize = 4 * BATCH;
+
+/// Hidden tokens that a peek holds on to. Beyond them it only looks, and they are scanned again when they are taken.
+const MOST_HIDDEN: usize = if cfg!(test) { 4 } else { BATCH };
 
 #[derive(Clone, Default)]
 pub(super) struct ReadAhead {
@@ -47,6 +51,8 @@ pub(super) struct ReadAhead {
     hides_trivia: bool,
     stepwise_until: usize,
     next_length: usize,
+    /// Once a peek has looked beyond `made`, the next token that is shown with its start, or that there is none.
+    scouted: Option<Option<(usize, Raw)>>,
 }
 
 #[derive(Clone, Default)]
@@ -60,7 +66,14 @@ struct Mark {
 }
 
 impl ReadAhead {
-    pub fn start(&mut self, job: &Job, place: Place, hides_trivia: bool, is_stepwise: bool) {
+    pub fn start(
+        &mut self,
+        job: &Job,
+        place: Place,
+        pending: Option<Settlement>,
+        hides_trivia: bool,
+        is_stepwise: bool,
+    ) {
         (self.first, self.hides_trivia, self.next_length) = (place.at, hides_trivia, FIRST_BATCH);
         self.stepwise_until = if is_stepwise { usize::MAX } else { 0 };
         if !job.program.passes.is_empty() {
@@ -69,7 +82,7 @@ impl ReadAhead {
             self.run.passes.pipeline = Pipeline::new(&job.program.passes);
         }
         self.mark.place = place.clone();
-        self.run.scanner = Scanner::new(place);
+        self.run.scanner = Scanner::savable(place, pending);
     }
 
     /// How far a run that takes over from this one has to go token by token, so that no text is scanned in vain twice.
@@ -81,13 +94,13 @@ impl ReadAhead {
         self.stepwise_until = self.stepwise_until.max(offset);
     }
 
-    /// The scanner's state at `offset`, where a token of `shown` ends, unless passes or markers are in the way.
-    pub fn state_before(&self, job: &Job, offset: usize, shown: &[Raw]) -> Option<ScanState> {
+    /// The scanner's state and its settlement at `offset`, where a token of `shown` ends, unless passes or markers are in the way.
+    pub fn state_before(&self, job: &Job, offset: usize, shown: &[Raw]) -> Option<(ScanState, Option<Settlement>)> {
         let mut place = self.mark.place.clone();
         (job.program.passes.is_empty() && (place.at..job.text.len()).contains(&offset)).then_some(())?;
         let unmarked = &(if self.is_lent { shown } else { &self.made.tokens })[self.made.marked()..];
         place.pass(job, &unmarked[..unmarked.partition_point(|raw| raw.end() <= offset)]);
-        Some(place.state)
+        Some((place.state, self.run.scanner.settlement(job, offset)))
     }
 
     /// Makes this and `shown` ready for another text, unless they hold too much memory to keep.
@@ -97,6 +110,7 @@ impl ReadAhead {
         self.made.clear();
         self.scanned.clear();
         self.run.scanner.release();
+        self.scouted = None;
         (self.run.passes.pipeline, self.mark.passes.pipeline, self.shown_behind) = Default::default();
         self.made.tokens.capacity().max(self.scanned.tokens.capacity()) <= MOST_KEPT
     }
@@ -107,7 +121,8 @@ impl ReadAhead {
         job.text[offset..].starts_with(&progress.text).then_some(())?;
         let place = Place { at: offset + progress.place.at, state: progress.place.state.clone() };
         self.mark.behind = place.clone();
-        self.run.scanner = Scanner::new(place);
+        let pending = progress.settlement.map(|settlement| settlement.shifted(0, offset));
+        self.run.scanner = Scanner::savable(place, pending);
         self.scanned.tokens.extend(progress.read.iter().map(moved));
         let mut found = std::iter::from_fn(|| self.run.scanner.step(job).ok()?).map(|raw| job.program.canonical(raw));
         self.scanned.tokens.iter().all(|&raw| found.next() == Some(raw)).then_some(())?;
@@ -125,6 +140,7 @@ impl ReadAhead {
 
     /// Replaces `shown`, all of which has been given, by the next tokens. It is left empty if there are none.
     pub fn refill(&mut self, job: &Job, shown: &mut Vec<Raw>) {
+        self.scouted = None;
         loop {
             self.reclaim(shown);
             // A replay costs as much as the tokens are many, and a copy as much as the state is large.
@@ -143,20 +159,39 @@ impl ReadAhead {
         }
     }
 
-    /// Replaces `shown`, which has been given up to `index`, by at least one token if there is any, and takes none.
-    pub fn look_further(&mut self, job: &Job, index: usize, hides_trivia: bool, shown: &mut Vec<Raw>) {
+    /// Replaces `shown`, which has been given up to `index`, by the rest of it without its trivia.
+    pub fn hide_trivia(&mut self, job: &Job, index: usize, shown: &mut Vec<Raw>) {
         self.sync(job, index, shown);
         self.drop_given(job);
-        self.hides_trivia = hides_trivia;
+        self.hides_trivia = true;
+        self.show(job, shown);
+    }
+
+    /// Replaces `shown`, which has been given up to `index`, by at least one token if there is any, and takes none.
+    ///
+    /// If too much hidden trivia comes first, `shown` is left empty, and the token is returned with its start.
+    pub fn look_further(&mut self, job: &Job, index: usize, shown: &mut Vec<Raw>) -> Option<(usize, Raw)> {
+        if let Some(known) = self.scouted {
+            return known;
+        }
+        self.sync(job, index, shown);
+        self.drop_given(job);
+        let hides_trivia = self.hides_trivia;
+        let is_shown = |raw: &Raw| !hides_trivia || job.program.is_shown[raw.tag() as usize];
         let mut searched = 0;
-        while !self.made.tokens[searched..].iter().any(|raw| !hides_trivia || job.program.is_shown[raw.tag() as usize])
-        {
+        while !self.made.tokens[searched..].iter().any(is_shown) {
             searched = self.made.tokens.len();
+            if searched > MOST_HIDDEN {
+                let start = self.made.tokens[searched - 1].end();
+                self.scouted = Some(scout::next_shown(self.run.clone(), job, start));
+                break;
+            }
             if !self.scan_more(job) {
                 break;
             }
         }
         self.show(job, shown);
+        self.scouted.flatten()
     }
 
     /// The scanner's state for a caller who has had `shown` up to `index`.
@@ -190,7 +225,9 @@ impl ReadAhead {
 
     fn progress(&mut self, job: &Job) -> Progress {
         if job.program.passes.is_empty() {
-            return Progress { place: Place { at: 0, state: self.mark.place.state.clone() }, ..Progress::default() };
+            let Place { at, ref state } = self.mark.place;
+            let settlement = self.run.scanner.settlement(job, at).map(|settlement| settlement.shifted(at, 0));
+            return Progress { place: Place { at: 0, state: state.clone() }, settlement, ..Progress::default() };
         }
         self.leave_scanned_behind(job);
         let offset = self.offset();
@@ -200,6 +237,11 @@ impl ReadAhead {
         Progress {
             place: Place { at: mark.behind.at - offset, state: mark.behind.state.clone() },
             read: self.scanned.between().iter().map(moved).collect(),
+            settlement: self
+                .run
+                .scanner
+                .settlement(job, mark.behind.at)
+                .map(|settlement| settlement.shifted(offset, 0)),
             text: job.text[offset..mark.place.at].to_owned(),
             is_done: mark.place.state.is_done(),
             pipeline,
@@ -213,10 +255,10 @@ impl ReadAhead {
         let (reach, mark, run) = (self.reach(), &mut self.mark, &mut self.run);
         if run.scanner.place != mark.place {
             self.stepwise_until = reach;
-            run.scanner.place.clone_from(&mark.place);
-            run.scanner.forget_text();
+            run.scanner.go_back(job, &mark.place);
             run.passes.pipeline.clone_from(&mark.passes.pipeline);
         }
+        self.scouted = None;
         self.made.drop_unmarked();
         self.scanned.drop_unmarked();
         let is_done = mark.place.state.change_mode(action, job.program);
@@ -333,6 +375,7 @@ impl ReadAhead {
             self.leave_scanned_behind(job);
         }
         self.first = self.offset();
+        self.run.scanner.forget_before(self.first);
         self.made.drop_behind();
         self.scanned.drop_behind();
     }

@@ -1,4 +1,4 @@
-use crate::lexer::scan::Place;
+use crate::lexer::scan::{Place, Settlement};
 use crate::pass::Pipeline;
 use crate::token::Raw;
 
@@ -33,6 +33,8 @@ pub(super) struct Progress {
     /// Where scanning starts again, and the tokens that it must find there as passes have read them.
     pub place: Place,
     pub read: Vec<Raw>,
+    /// How the debt ends that `place` is in, if it is in one.
+    pub settlement: Option<Settlement>,
     /// The text up to the end of those.
     pub text: String,
     /// Passes have been told that the input ends there.

@@ -51,7 +51,8 @@ impl<K: TokenKind> Lexer<K> {
         if !text.is_char_boundary(offset) || splits_the_mark {
             return Err(SteerError::BadOffset(offset));
         }
-        if job.program.passes.is_empty() && (!progress.place.state.has_ended() || offset == text.len()) {
+        let is_only_a_state = job.program.passes.is_empty() && progress.settlement.is_none();
+        if is_only_a_state && (!progress.place.state.has_ended() || offset == text.len()) {
             tokens.adopt(offset, progress.place.state.clone());
         } else {
             tokens.cursor.start = offset;

@@ -14,7 +14,7 @@
 use super::batch::Batch;
 use super::read_ahead::ReadAhead;
 use crate::lexer::drive::lexer::Lexer;
-use crate::lexer::scan::{BriefState, Job, Place, ScanState};
+use crate::lexer::scan::{BriefState, Job, Place, ScanState, Settlement};
 use crate::lexer::table::{Entry, Table};
 use crate::token::{Meaning, Raw, TokenKind};
 
@@ -157,22 +157,23 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
         self.cursor.start = at;
         match state.brief().filter(|_| self.needs_no_run()) {
             Some(brief) => (self.cursor.entry, self.cursor.brief) = (state.entry(), brief),
-            None => self.start_run(state),
+            None => self.start_run(state, None),
         }
     }
 
     /// The run, which is started if there is none, and the tokens that are shown of it.
     pub(super) fn run(&mut self) -> (&mut ReadAhead, &mut Vec<Raw>) {
         if let Some(state) = self.state_without_run() {
-            self.start_run(state);
+            self.start_run(state, None);
         }
         let batch = &mut self.cursor.batch;
         (batch.ahead.get_or_insert_default(), &mut batch.shown)
     }
 
-    fn start_run(&mut self, state: ScanState) {
+    /// Starts a run from `state`, in the debt that ends as `pending` says.
+    pub(super) fn start_run(&mut self, state: ScanState, pending: Option<Settlement>) {
         let (job, place) = (self.job(), Place { at: self.cursor.start, state });
-        self.cursor.batch.start(&job, place, self.hides_trivia, self.is_stepwise);
+        self.cursor.batch.start(&job, place, pending, self.hides_trivia, self.is_stepwise);
         self.direct = None;
     }
 
@@ -186,12 +187,18 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
 impl<K: TokenKind> Clone for Tokens<'_, K> {
     fn clone(&self) -> Self {
         let Cursor { start, ref batch, .. } = self.cursor;
-        let Some(state) = batch.ahead.as_ref().and_then(|ahead| ahead.state_before(&self.job(), start, &batch.shown))
+        let Some((state, pending)) =
+            batch.ahead.as_ref().and_then(|ahead| ahead.state_before(&self.job(), start, &batch.shown))
         else {
             return Tokens { cursor: self.cursor.clone(), ..*self };
         };
         let mut clone = Tokens { cursor: Cursor::default(), ..*self };
-        clone.adopt(start, state);
+        if pending.is_some() {
+            clone.cursor.start = start;
+            clone.start_run(state, pending);
+        } else {
+            clone.adopt(start, state);
+        }
         clone.succeed(self)
     }
 }

@@ -29,6 +29,9 @@ const HISTORY: usize = 128;
 const RESCAN_FACTOR: usize = 3;
 const FREE_RESCAN: usize = 1024;
 
+/// The steps of a debt that cost as much as scanning one byte again.
+const STEPS_PER_RESCAN: u64 = 64;
+
 /// Lexes the chunks of bytes that you push, for async code and sockets. Made by [`Lexer::stream`].
 ///
 /// The tokens, ranges and positions are those of the whole text, wherever the chunks are cut.
@@ -62,6 +65,8 @@ pub struct Stream<'l, K = &'static str> {
     seen: usize,
     suspended: Option<Suspended>,
     credit: usize,
+    /// What it costs, in bytes, to scan again the debt that the last scan gave up.
+    cost_of_debt: usize,
     input: Input,
     in_parallel: bool,
 }
@@ -100,6 +105,7 @@ impl<'l, K: TokenKind> Stream<'l, K> {
             seen: 0,
             suspended: None,
             credit: 0,
+            cost_of_debt: 0,
             input: Input::Open,
             in_parallel: false,
         }
@@ -243,7 +249,7 @@ impl<'l, K: TokenKind> Stream<'l, K> {
         if self.suspended.is_some() {
             self.seen = self.text.len();
         }
-        let rescan = self.seen - self.run.at();
+        let rescan = (self.seen - self.run.at()).saturating_add(self.cost_of_debt);
         let is_worth_it =
             self.seen < self.text.len() && (rescan <= self.credit || self.text.len() - self.given > limit);
         if is_worth_it {
@@ -255,7 +261,6 @@ impl<'l, K: TokenKind> Stream<'l, K> {
     fn scan(&mut self, limit: usize) -> bool {
         let job = self.lexer.job(&self.text).window(self.base, matches!(self.input, Input::Ended));
         let job = &Job { patience: job.program.limits.parser_window, ..job };
-        self.run.scanner.forget_text();
         let parts = if self.in_parallel { threads::parts_for(self.text.len() - self.run.at()) } else { 1 };
         self.run.spare.extend(std::mem::take(&mut self.tokens).into_buffers().filter(|buffer| buffer.capacity() > 0));
         let outcome = if parts > 1 {
@@ -266,6 +271,8 @@ impl<'l, K: TokenKind> Stream<'l, K> {
             self.tokens = tokens.into();
             outcome
         };
+        let steps = self.run.scanner.take_steps_given_up();
+        self.cost_of_debt = usize::try_from(steps / STEPS_PER_RESCAN).unwrap_or(usize::MAX);
         self.suspended = None;
         match outcome {
             Ok(()) => {}
