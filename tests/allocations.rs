@@ -125,3 +125,18 @@ fn a_document_of_deep_nesting_stays_in_proportion() {
     let counted = measure(|| document = Some(nomlex::Document::new(&lexer, &text)));
     assert!((counted.bytes_current as usize) < 12 * text.len(), "{}", counted.bytes_current);
 }
+
+#[test]
+fn a_peek_holds_little_however_much_trivia_comes_first() {
+    let file = "rule = [{ kind = 'space', literal = ' ', trivia = true }, { kind = 'x', literal = 'x' }]";
+    let lexer = nomlex::Grammar::from_toml(file).unwrap().build().unwrap();
+    let text = format!("x{}x", " ".repeat(5_000_000));
+    let counted = measure(|| {
+        let mut tokens = lexer.tokens(&text);
+        tokens.next();
+        let mut tokens = tokens.without_trivia();
+        assert_eq!((tokens.peek().unwrap().range().end, tokens.offset()), (text.len(), 1));
+        assert_eq!(tokens.peek(), tokens.next());
+    });
+    assert!(counted.bytes_max < 2 << 20, "{}", counted.bytes_max);
+}

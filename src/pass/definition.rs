@@ -4,6 +4,7 @@ use std::fmt::{self, Debug};
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use super::padding::Paddings;
 use super::setup::{Binding, Setup};
 use super::sweep::{Bound, Step, Sweep};
 use crate::pattern::Spellings;
@@ -54,8 +55,13 @@ impl<K: TokenKind> Pass<K> {
     /// # Ok::<(), nomlex::GrammarError>(())
     /// ```
     pub fn new<S: Step>(name: &'static str, make: impl Fn(&mut Setup<K>) -> S + Send + Sync + 'static) -> Self {
-        let lexer =
-            Binding { tags: &mut TagTable::default(), spellings: &Spellings::default(), patterns: &[], error: 0 };
+        let lexer = Binding {
+            tags: &mut TagTable::default(),
+            spellings: &Spellings::default(),
+            patterns: &[],
+            paddings: &mut Paddings::default(),
+            error: 0,
+        };
         let mut trial = Setup { lexer, kinds: Vec::new(), ids: &[], texts: Vec::new(), first_set: None };
         make(&mut trial);
         let (Setup { texts, .. }, kinds) = (&trial, trial.kinds.clone());

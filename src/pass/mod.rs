@@ -4,6 +4,7 @@
 //! [`Pass::new`] makes one of your own, as the built-in ones are made.
 
 mod definition;
+mod padding;
 mod pipeline;
 mod settings;
 mod setup;
@@ -17,6 +18,7 @@ pub use sort::{Sort, Sorts, Turn};
 pub use sweep::Step;
 
 pub(crate) use json_structure::JsonKind;
+pub(crate) use padding::Paddings;
 pub(crate) use pipeline::{BoundPasses, Pipeline};
 pub(crate) use settings::{FileKey, Settings};
 pub(crate) use setup::Binding;

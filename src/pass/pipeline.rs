@@ -33,7 +33,11 @@ impl BoundPasses {
         let (scanned, mut sets) = (lexer.tags.infos.len() as Tag, 0);
         let bind = |pass: &Pass<KindId>| {
             sets += pass.texts().len();
-            (pass.name, pass.bind(sets - pass.texts().len(), Binding { tags: lexer.tags, ..*lexer }).into())
+            (
+                pass.name,
+                pass.bind(sets - pass.texts().len(), Binding { tags: lexer.tags, paddings: lexer.paddings, ..*lexer })
+                    .into(),
+            )
         };
         let bound: Vec<(&str, Arc<dyn Bound>)> = passes.iter().map(bind).collect();
         let earlier = &bound[..bound.len().saturating_sub(1)];

@@ -1,5 +1,6 @@
 //! Makes a pass ready for one lexer.
 
+use super::padding::Paddings;
 use super::sort::{Sort, Sorts, Turn};
 use crate::pattern::{Pattern, Spellings};
 use crate::token::{KindId, Spelling, TagInfo, TagTable, TokenKind};
@@ -12,6 +13,7 @@ pub(crate) struct Binding<'b> {
     pub spellings: &'b Spellings,
     /// Those of the rules, in order.
     pub patterns: &'b [Pattern],
+    pub paddings: &'b mut Paddings,
     pub error: KindId,
 }
 

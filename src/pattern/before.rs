@@ -2,11 +2,12 @@
 
 use regex_syntax::hir::{Capture, Hir};
 
+use super::block::Recipe;
 use super::{Block, Ending, Form, LazyRegex, Match, Outline, Pattern, Scan, Window, form};
 
 pub(super) fn before(pattern: Pattern, ahead: Pattern) -> Pattern {
     let value = pattern.value_fn();
-    block(&pattern, &ahead).with_refold(value, move || pattern.refold_with(&ahead, before))
+    block(&pattern, &ahead).made_by(Recipe { parts: [pattern, ahead], join: before, is_choice: false }, value)
 }
 
 fn block(pattern: &Pattern, ahead: &Pattern) -> Pattern {

@@ -13,28 +13,63 @@ use crate::token::{Cause, Value, ValueFn};
 /// Regular patterns compose as the parts of a regex do, and the result is compiled. Once a part is
 /// not regular (a nom [`parser`](super::parser), a nested comment), they compose as nom parsers do: each part
 /// takes its match and gives nothing back.
+///
+/// A chain of `then` or of `or` may have any length. A pattern that nests more than 300 deep in other ways has a
+/// [`mistake`](Self::mistake).
 #[derive(Clone)]
 pub struct Pattern {
     block: Arc<dyn Block>,
     form: Result<Arc<Form>, Arc<str>>,
     pub(super) value: Option<ValueFn>,
-    /// Makes the same pattern in any case, where the block cannot, as the value is not the block's own.
-    refold: Option<Arc<Refold>>,
+    /// The value was given to the finished pattern, and does not follow from its block or its recipe.
+    pub(super) has_own_value: bool,
+    pub(super) recipe: Option<Arc<Recipe>>,
+    /// How many patterns stand inside each other below this one.
+    pub(super) depth: usize,
 }
 
-type Refold = dyn Fn() -> Option<Pattern> + Send + Sync;
+/// Each level of a pattern or a regex takes some call stack. The parser of regexes allows 250, and blocks add a few.
+pub(super) const DEEPEST: usize = 300;
+
+/// How a pattern was made of two others. A value finds its part again, so in any case it has to be made anew.
+pub(super) struct Recipe {
+    pub parts: [Pattern; 2],
+    pub join: fn(Pattern, Pattern) -> Pattern,
+    /// The parts are alternatives.
+    pub is_choice: bool,
+}
 
 impl Pattern {
     pub(crate) fn new(block: impl Block) -> Pattern {
-        Pattern::with_form(block.form().map(Arc::new).map_err(Arc::from), block)
+        match block.form() {
+            Ok(form) => Pattern::with_form(Ok(Arc::new(form)), block),
+            Err(mistake) => Pattern::invalid(mistake),
+        }
     }
 
     pub(super) fn with_form(form: Result<Arc<Form>, Arc<str>>, block: impl Block) -> Pattern {
-        Pattern { form, value: block.value(), block: Arc::new(block), refold: None }
+        Pattern { form, value: block.value(), block: Arc::new(block), has_own_value: false, recipe: None, depth: 0 }
     }
 
+    /// It holds on to no other pattern, so whatever is made of it stays flat.
     pub(crate) fn invalid(mistake: impl Into<String>) -> Pattern {
-        Pattern::new(Invalid(mistake.into()))
+        let mistake = mistake.into();
+        Pattern::with_form(Err(mistake.as_str().into()), Invalid(mistake))
+    }
+
+    pub(super) fn too_deep() -> Pattern {
+        Pattern::invalid(format!("its parts stand inside each other more than {DEEPEST} deep"))
+    }
+
+    /// The same pattern, which holds on to a part of this `depth`.
+    pub(super) fn around(self, depth: usize) -> Pattern {
+        if self.form.is_err() {
+            return self;
+        }
+        if depth >= DEEPEST {
+            return Pattern::too_deep();
+        }
+        Pattern { depth: self.depth.max(depth + 1), ..self }
     }
 
     /// Why the pattern cannot be used, if it cannot.
@@ -87,16 +122,16 @@ impl Pattern {
     }
 
     pub(crate) fn with_value_fn(self, value: Option<ValueFn>) -> Pattern {
-        let (bare, kept) = (self.clone(), value.clone());
-        self.with_refold(value, move || Some(bare.in_any_case()?.with_value_fn(kept.clone())))
+        Pattern { value, has_own_value: true, ..self }
     }
 
-    pub(super) fn with_refold(
-        self,
-        value: Option<ValueFn>,
-        refold: impl Fn() -> Option<Pattern> + Send + Sync + 'static,
-    ) -> Pattern {
-        Pattern { value, refold: Some(Arc::new(refold)), ..self }
+    /// The same pattern with the `value` that `recipe` has made for it.
+    pub(super) fn made_by(self, recipe: Recipe, value: Option<ValueFn>) -> Pattern {
+        let pattern = self.around(recipe.parts[0].depth.max(recipe.parts[1].depth));
+        if pattern.form.is_err() {
+            return pattern;
+        }
+        Pattern { value, recipe: Some(Arc::new(recipe)), ..pattern }
     }
 
     /// Matches in any case, by Unicode simple case folding. Of a nom parser, that is only what it starts with.
@@ -120,7 +155,11 @@ impl Pattern {
 
     /// The same as `ignore_case`, unless it changes nothing.
     pub(crate) fn in_any_case(&self) -> Option<Pattern> {
-        self.refold.as_ref().map_or_else(|| self.block.in_any_case(), |refold| refold())
+        let folded = match self.recipe.as_deref() {
+            Some(Recipe { parts: [first, second], join, .. }) => first.refold_with(second, *join)?,
+            None => self.block.in_any_case()?,
+        };
+        Some(if self.has_own_value { folded.with_value_fn(self.value_fn()) } else { folded })
     }
 
     pub(crate) fn ends_alike_from_inside(&self) -> bool {

@@ -4,10 +4,13 @@ use std::ops::{Bound, RangeBounds};
 
 use regex_syntax::hir::Hir;
 
+use super::balance::balanced;
+use super::block::{DEEPEST, Recipe};
+use super::composite::Composite;
 use super::form::{self, Branch};
 use super::regex::Regular;
-use super::{Block, Ending, Form, Match, Outline, Pattern, Scan, Window};
-use crate::token::{Cause, ValueFn, value_fn};
+use super::{Ending, Form, Pattern};
+use crate::token::{ValueFn, value_fn};
 
 /// Makes a block with a `recognize` method a nom parser that composes. The methods are inherent
 /// so that `or` wins over nom's own.
@@ -103,7 +106,8 @@ pub(super) fn then(first: Pattern, next: Pattern) -> Pattern {
             (next.scan(text, split).found?.end == text.len()).then(|| decode(&text[split..]))?
         })
     });
-    valued(combine(Composite::Then(first.clone(), next.clone())), value, [first, next], then)
+    let whole = sequence(first.clone(), next.clone());
+    valued(whole, value, Recipe { parts: [first, next], join: then, is_choice: false })
 }
 
 pub(super) fn suffixed(first: Pattern, suffix: Pattern) -> Pattern {
@@ -111,10 +115,33 @@ pub(super) fn suffixed(first: Pattern, suffix: Pattern) -> Pattern {
         let first = first.clone();
         value_fn(move |text| decode(&text[..first.scan(text, 0).found?.end]))
     });
-    valued(combine(Composite::Then(first.clone(), suffix.clone().optional())), value, [first, suffix], suffixed)
+    let whole = sequence(first.clone(), suffix.clone().optional());
+    valued(whole, value, Recipe { parts: [first, suffix], join: suffixed, is_choice: false })
+}
+
+/// `first` and then `next`, with no value.
+fn sequence(first: Pattern, next: Pattern) -> Pattern {
+    match (regular_form(&first), regular_form(&next)) {
+        (Some(first), Some(next)) => regular(concatenate(first, next)),
+        _ => balanced(first, next, Composite::halves_of_sequence, Composite::then),
+    }
 }
 
 pub(super) fn or(first: Pattern, other: Pattern) -> Pattern {
+    balanced(first, other, alternatives, choice)
+}
+
+/// The two patterns that `pattern` is no more than a choice between.
+fn alternatives(pattern: &Pattern) -> Option<[&Pattern; 2]> {
+    match pattern.recipe.as_deref() {
+        _ if pattern.has_own_value => None,
+        Some(Recipe { parts: [first, other], is_choice: true, .. }) => Some([first, other]),
+        Some(_) => None,
+        None => Composite::halves_of_choice(pattern),
+    }
+}
+
+fn choice(first: Pattern, other: Pattern) -> Pattern {
     let value = (first.value.is_some() || other.value.is_some()).then(|| {
         let (first, other) = (first.clone(), other.clone());
         value_fn(move |text| match first.scan(text, 0).found {
@@ -122,17 +149,16 @@ pub(super) fn or(first: Pattern, other: Pattern) -> Pattern {
             _ => other.decode(text),
         })
     });
-    valued(combine(Composite::Or(first.clone(), other.clone())), value, [first, other], or)
+    let whole = match (regular_form(&first), regular_form(&other)) {
+        (Some(first), Some(other)) => regular(merged(first.branches.iter().chain(&other.branches).cloned())),
+        _ => Composite::or(first.clone(), other.clone()),
+    };
+    valued(whole, value, Recipe { parts: [first, other], join: choice, is_choice: true })
 }
 
-/// A value finds its part again, so in any case it has to be made again from the `parts`.
-fn valued(
-    whole: Pattern,
-    value: Option<ValueFn>,
-    parts: [Pattern; 2],
-    join: fn(Pattern, Pattern) -> Pattern,
-) -> Pattern {
-    if value.is_none() { whole } else { whole.with_refold(value, move || parts[0].refold_with(&parts[1], join)) }
+/// Without a value, a pattern needs no recipe.
+fn valued(whole: Pattern, value: Option<ValueFn>, recipe: Recipe) -> Pattern {
+    if value.is_none() { whole } else { whole.made_by(recipe, value) }
 }
 
 pub(super) fn repeat(item: Pattern, count: impl RangeBounds<u32>) -> Pattern {
@@ -149,124 +175,20 @@ pub(super) fn repeat(item: Pattern, count: impl RangeBounds<u32>) -> Pattern {
     if max.is_some_and(|max| max < min) {
         return Pattern::invalid("the range of the repetition is empty");
     }
-    combine(Composite::Repeat(item, min, max))
-}
-
-fn combine(composite: Composite) -> Pattern {
-    match composite.form() {
-        Ok(form) if form.is_regular() => Regular::new(form).into_pattern(),
-        _ => Pattern::new(composite),
+    match regular_form(&item) {
+        Some(item) => regular(repetition(item, min, max)),
+        None => Composite::repeat(item, min, max),
     }
 }
 
-enum Composite {
-    Then(Pattern, Pattern),
-    Or(Pattern, Pattern),
-    Repeat(Pattern, u32, Option<u32>),
+/// The pattern of regular parts.
+fn regular(form: Form) -> Pattern {
+    if form.depth() > DEEPEST { Pattern::too_deep() } else { Regular::new(form).into_pattern() }
 }
 
-impl Composite {
-    /// The match at `at`, where `scan` gives that of a part.
-    fn run<'p>(
-        &'p self,
-        at: usize,
-        mut scan: impl FnMut(&'p Pattern, usize) -> Option<Match<'p>>,
-    ) -> Option<Match<'p>> {
-        match self {
-            Composite::Then(first, next) => scan(first, at)
-                .and_then(|found| if found.error.is_some() { Some(found) } else { scan(next, found.end) }),
-            Composite::Or(first, other) => scan(first, at).or_else(|| scan(other, at)),
-            Composite::Repeat(item, min, max) => {
-                let (mut end, mut count) = (at, 0u32);
-                loop {
-                    match (Some(count) != *max).then(|| scan(item, end)).flatten() {
-                        Some(found) if found.error.is_some() => break Some(found),
-                        Some(found) if found.end == end => break Some(found),
-                        Some(found) => (end, count) = (found.end, count.saturating_add(1)),
-                        None => break (count >= *min).then_some(Match { end, error: None }),
-                    }
-                }
-            }
-        }
-    }
-}
-
-impl Block for Composite {
-    fn scan(&self, window: Window, at: usize) -> Scan<'_> {
-        let mut sum = Scan { horizon: at, ..Scan::NOTHING };
-        let found = self.run(at, |part, at| {
-            sum =
-                sum.then(part.scan_window(Window { allowance: window.allowance.checked_sub(sum.work)?, ..window }, at));
-            sum.found
-        });
-        Scan { found, ..sum }
-    }
-
-    fn in_any_case(&self) -> Option<Pattern> {
-        match self {
-            Composite::Then(first, next) => first.refold_with(next, then),
-            Composite::Or(first, other) => first.refold_with(other, or),
-            Composite::Repeat(item, min, max) => Some(combine(Composite::Repeat(item.in_any_case()?, *min, *max))),
-        }
-    }
-
-    fn cause(&self, text: &str, at: usize) -> Option<Cause> {
-        let mut last = None;
-        self.run(at, |part, at| last.insert((part, at)).0.scan(text, at).found);
-        last.and_then(|(part, at)| part.cause(text, at))
-    }
-
-    fn without_prefixes(&self) -> Option<Pattern> {
-        let bare = Pattern::without_prefixes;
-        Some(Pattern::new(match self {
-            Composite::Then(first, next) => Composite::Then(bare(first), bare(next)),
-            Composite::Or(first, other) => Composite::Or(bare(first), bare(other)),
-            Composite::Repeat(item, min, max) => Composite::Repeat(bare(item), *min, *max),
-        }))
-    }
-
-    fn outline(&self) -> Outline<'_, Pattern> {
-        match self {
-            Composite::Then(first, next) => Outline::Then(first, next),
-            Composite::Or(first, other) => Outline::Or(first, other),
-            Composite::Repeat(item, min, max) => Outline::Repeat(item, *min, *max),
-        }
-    }
-
-    fn form(&self) -> Result<Form, String> {
-        let by_nom = |prefix, parts: &[&Form], nom_may_be_empty| Form {
-            nom_may_be_empty,
-            calls_user: parts.iter().any(|part| part.calls_user),
-            lacks_promise: parts.iter().any(|part| part.lacks_promise),
-            needs_word: parts.iter().any(|part| part.needs_word),
-            nom_looks_behind: parts.iter().any(|part| part.looks_behind()),
-            ..Form::handover(prefix, parts.iter().flat_map(|part| part.errors().cloned()).collect())
-        };
-        Ok(match self {
-            Composite::Then(first, next) => match (first.form()?, next.form()?) {
-                (first, next) if first.is_regular() && next.is_regular() => concatenate(first, next),
-                (first, next) => by_nom(first.prefix(), &[first, next], first.can_be_empty() && next.can_be_empty()),
-            },
-            Composite::Or(first, other) => match (first.form()?, other.form()?) {
-                (first, other) if first.is_regular() && other.is_regular() => {
-                    merged(first.branches.iter().chain(&other.branches).cloned())
-                }
-                (first, other) => by_nom(
-                    form::either(vec![first.prefix(), other.prefix()]),
-                    &[first, other],
-                    first.can_be_empty() || other.can_be_empty(),
-                ),
-            },
-            Composite::Repeat(item, min, max) => match item.form()? {
-                item if item.is_regular() => repetition(item, *min, *max),
-                item => by_nom(
-                    if *min == 0 { Hir::empty() } else { item.prefix() },
-                    &[item],
-                    *min == 0 || item.can_be_empty(),
-                ),
-            },
-        })
-    }
+/// The form of `pattern`, if it is regular.
+fn regular_form(pattern: &Pattern) -> Option<&Form> {
+    pattern.form().ok().filter(|form| form.is_regular())
 }
 
 /// A malformed part ends the token, so only well-formed ones go on to `next`.

@@ -116,6 +116,17 @@ impl Form {
         self.branches.iter().any(|branch| can_match(&branch.hir, true))
     }
 
+    /// How many levels its deepest regex has.
+    pub fn depth(&self) -> usize {
+        let mut open: Vec<(&Hir, usize)> = self.branches.iter().map(|branch| (&branch.hir, 1)).collect();
+        let mut deepest = 0;
+        while let Some((hir, depth)) = open.pop() {
+            deepest = deepest.max(depth);
+            open.extend(hir.kind().subs().iter().map(|sub| (sub, depth + 1)));
+        }
+        deepest
+    }
+
     /// About how many automaton nodes the pattern compiles to.
     pub fn size(&self) -> usize {
         self.branches.iter().map(|branch| size(&branch.hir)).fold(0, usize::saturating_add)

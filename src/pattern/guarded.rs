@@ -1,5 +1,6 @@
 //! A block that is tried only where some text starts.
 
+use super::block::Recipe;
 use super::{Block, Form, Outline, Pattern, Scan, Window};
 use crate::token::Cause;
 
@@ -13,7 +14,7 @@ impl Pattern {
             Some(parser) => Pattern::new(parser.clone().starts_with(prefix.clone())),
             None => Pattern::new(Guarded { prefix: prefix.clone(), inner: self }),
         };
-        guarded.with_refold(value, move || inner.refold_with(&prefix, Pattern::starts_with))
+        guarded.made_by(Recipe { parts: [inner, prefix], join: Pattern::starts_with, is_choice: false }, value)
     }
 }
 

@@ -18,10 +18,12 @@
 
 #[macro_use]
 mod compose;
+mod balance;
 mod before;
 mod block;
 mod char_set;
 mod class;
+mod composite;
 mod delimited;
 mod escape_code;
 mod escape_table;

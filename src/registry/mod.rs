@@ -7,6 +7,7 @@ mod example;
 mod fragments;
 mod info;
 mod loader;
+mod nesting;
 mod node;
 mod read_escapes;
 mod read_pattern;

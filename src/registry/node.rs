@@ -6,6 +6,7 @@ use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::nesting::{DEEPEST, too_deep};
 use crate::grammar::MOST_MISTAKES;
 use crate::source::{Diagnostic, Origin, SourceFile, nearest, one_of};
 use crate::token::intern;
@@ -86,6 +87,10 @@ pub(super) struct Field {
 impl Node {
     /// A whole document, unless it has syntax errors.
     pub fn parse(file: &Arc<SourceFile>, mistakes: &Mistakes) -> Option<Node> {
+        if let Some(range) = too_deep(&file.text) {
+            let message = format!("invalid TOML: keys, tables and lists nest more than {DEEPEST} deep");
+            return mistakes.at(&Origin { file: file.clone(), range }, message);
+        }
         let (table, errors) = DeTable::parse_recoverable(&file.text);
         let mut last_line = None;
         for error in errors.iter().take(MOST_MISTAKES) {
@@ -103,6 +108,9 @@ impl Node {
     pub fn parse_value(file: &Arc<SourceFile>, start: usize) -> Option<Node> {
         let padded = " ".repeat(start) + &file.text[start..];
         let document = format!("v={}", padded.get(2..)?);
+        if too_deep(&document).is_some() {
+            return None;
+        }
         let table = DeTable::parse(&document).ok()?.into_inner();
         (table.len() == 1).then(|| table.values().next().map(|value| Node::convert(file, value)))?
     }

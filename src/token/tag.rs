@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::{Highlight, Value, ValueFn};
 use crate::source::Diagnostic;
 
@@ -93,9 +95,44 @@ pub(crate) struct TagTable {
     pub infos: Vec<TagInfo>,
     /// A tag was asked for that does not fit, so the lexer cannot be built.
     pub overflowed: bool,
+    /// The tags that [`variants`](Self::variants) has added.
+    variants: FxHashMap<Identity, Tag>,
+}
+
+/// All that a tag says while its lexer is being built. Functions count by their addresses.
+#[derive(PartialEq, Eq, Hash)]
+struct Identity {
+    kind: KindId,
+    spelling: Option<Spelling>,
+    flags: [bool; 3],
+    rule: Option<u32>,
+    texts: [Option<Arc<str>>; 2],
+    functions: [Option<usize>; 2],
+}
+
+impl Identity {
+    fn of(info: &TagInfo) -> Identity {
+        Identity {
+            kind: info.kind,
+            spelling: info.spelling,
+            flags: [info.trivia, info.foreign, info.is_eof],
+            rule: info.rule,
+            texts: [info.error.clone(), info.quote.clone()],
+            functions: [info.value.as_ref().map(address), info.cause.as_ref().map(address)],
+        }
+    }
+}
+
+/// Tells a function from all others that exist at the same time.
+pub(crate) fn address<F: ?Sized>(function: &Arc<F>) -> usize {
+    Arc::as_ptr(function).addr()
 }
 
 impl TagTable {
+    pub fn new(infos: Vec<TagInfo>) -> TagTable {
+        TagTable { infos, ..TagTable::default() }
+    }
+
     pub fn add(&mut self, info: TagInfo) -> Tag {
         let Ok(tag) = Tag::try_from(self.infos.len() + 1) else {
             self.overflowed = true;
@@ -105,9 +142,32 @@ impl TagTable {
         tag - 1
     }
 
-    /// For each tag so far, a new one where `change` gives one, and else itself.
+    /// For each tag so far, the one that `change` makes of it, or else itself.
+    ///
+    /// Equal variants share a tag. Otherwise each pass would double the tags that the one before has made.
     pub fn variants(&mut self, mut change: impl FnMut(&TagInfo) -> Option<TagInfo>) -> Vec<Tag> {
-        (0..self.infos.len()).map(|tag| change(&self.infos[tag]).map_or(tag as Tag, |info| self.add(info))).collect()
+        let mut variants: Vec<Tag> = Vec::new();
+        for tag in 0..self.infos.len() {
+            let variant = match change(&self.infos[tag]) {
+                Some(info) => self.variant(tag as Tag, info),
+                None => tag as Tag,
+            };
+            variants.push(variant);
+        }
+        variants
+    }
+
+    fn variant(&mut self, of: Tag, info: TagInfo) -> Tag {
+        let identity = Identity::of(&info);
+        if identity == Identity::of(&self[of]) {
+            return of;
+        }
+        if let Some(&known) = self.variants.get(&identity) {
+            return known;
+        }
+        let tag = self.add(info);
+        self.variants.insert(identity, tag);
+        tag
     }
 
     /// A fact about each tag so far.

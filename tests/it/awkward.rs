@@ -67,3 +67,16 @@ fn a_long_chain_of_alternatives_builds() {
     let pattern = (0..2000).fold(Pattern::from("x"), |chain, n| chain.or(literal(format!("<{n}>"))));
     assert_eq!(kinds(&Grammar::new("error").rule(Rule::new("a", pattern)).build().unwrap(), "<1999>"), ["a"]);
 }
+
+#[test]
+fn a_long_terminator_before_many_short_tokens() {
+    let lexer = built_in("sql-mysql");
+    // The second terminator nearly stands at every token.
+    for (terminator, unit) in [("a".repeat(100_000), "b "), ("a+".repeat(50_000) + "b", "a+")] {
+        let text = format!("delimiter {terminator}\n{}\nc{terminator}", unit.repeat(100_000));
+        let tokens: Vec<_> = lexer.tokens(&text).collect();
+        assert!(tokens.iter().all(|token| token.error().is_none()));
+        assert_eq!(tokens.last().unwrap().text(), terminator);
+        assert!(count(&lexer, &text) > 200_000);
+    }
+}

@@ -1,4 +1,4 @@
-use nomlex::{Grammar, Limits, ReadError, Registry};
+use nomlex::{Document, Grammar, Lexer, Limits, ReadError, Registry};
 
 use crate::support::{errors, from_toml, kinds, read_listing};
 
@@ -100,4 +100,53 @@ fn a_confined_registry_lets_no_file_raise_a_limit() {
 fn backtracking_counts_text_that_is_given_back() {
     let lexer = from_toml("limits.backtracking = 8\nrule = [{ kind = 'a', regex = 'a', before = 'a*b' }]");
     assert!(errors(&lexer, &format!("{}b", "a".repeat(100_000)))[0].contains("`backtracking`"));
+}
+
+#[test]
+fn backtracking_ends_a_text_at_the_same_token_on_every_path() {
+    let lexer = from_toml(
+        "limits.backtracking = 16
+        rule = [
+            { kind = 'x', delimited = { open = '(', close = ')', nested = true }, followed_by = '!' },
+            { kind = 'y', regex = '(?s:.)' },
+        ]",
+    );
+    let text = format!("{}{}\n", "(".repeat(600), ")".repeat(600)).repeat(5);
+    let whole: Vec<_> = lexer.tokenize(&text).iter().collect();
+    assert!(whole.len() > 2_000 && whole.last().unwrap().error().unwrap().contains("`backtracking`"));
+
+    let mut document = Document::new(&lexer, &text);
+    for at in [1_300, 10, 2_500, text.len()] {
+        document.edit(at..at, "").unwrap();
+        assert!(document.tokens().eq(whole.iter().copied()), "an edit at {at}");
+    }
+    let mut tokens = lexer.tokens(&text);
+    for given in (500..whole.len()).step_by(500) {
+        tokens.nth(499);
+        let state = tokens.save();
+        assert!(tokens.clone().eq(whole[given..].iter().copied()), "a clone after {given}");
+        assert!(lexer.resume(&text, tokens.offset(), &state).unwrap().eq(whole[given..].iter().copied()));
+    }
+}
+
+#[test]
+fn passes_after_passes_do_not_multiply_the_sorts_of_token() {
+    let rules = "rule = [
+        { kind = 'n', number = true }, { kind = 'newline', literal = ';' }, { kind = 'bad', literal = '!', error = 'no' },
+        { kind = 'k0', literal = '#' }, KINDS
+    ]";
+    let more: String = (1..40).map(|n| format!("{{ kind = 'k{n}', literal = '<{n}>' }},")).collect();
+    let lexer_with = |pass: &dyn Fn(usize) -> String| {
+        let passes: String = (0..40).map(|n| format!("{{ {} }},", pass(n))).collect();
+        from_toml(&format!("pass = [{passes}]\n{}", rules.replace("KINDS", &more)))
+    };
+    let shown = |lexer: Lexer, text: &str| lexer.tokens(text).map(|token| token.to_string()).collect::<Vec<_>>();
+
+    assert_eq!(shown(lexer_with(&|_| "merge = 'k0'".into()), "##1"), ["k0 \"##\"", "n \"1\" = 1"]);
+    assert_eq!(shown(lexer_with(&|_| "append = 'k0'".into()), "1##"), ["n \"1##\" = 1"]);
+    assert_eq!(shown(lexer_with(&|n| format!("prepend = 'k{n}'")), "<39><7>#1"), ["n \"<39><7>#1\" = 1"]);
+    let mixed = |n: usize| format!("{} = 'k{}'", ["prepend", "append", "merge", "trim"][n % 4], n % 13);
+    assert_eq!(shown(lexer_with(&mixed), "#1<1>"), ["n \"#1<1>\" = 1"]);
+    assert_eq!(kinds(&lexer_with(&|_| "indentation = {}".into()), "1;"), ["n", "newline"]);
+    assert!(errors(&lexer_with(&|_| "json_structure = true".into()), "1").is_empty());
 }

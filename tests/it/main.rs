@@ -27,6 +27,7 @@ mod nom_rules;
 mod owned;
 mod parsing;
 mod settings;
+mod small_stack;
 mod steering;
 mod streams;
 mod support;

@@ -9,7 +9,7 @@ use crate::lexer::automaton::{Determinizer, ModeId, NfaBuilder, Standing};
 use crate::lexer::compiled::{CompiledRule, Effect, Hindsight, Program, Role};
 use crate::lexer::drive::Lexer;
 use crate::lexer::table::{CODES, build_table};
-use crate::pass::{Binding, BoundPasses};
+use crate::pass::{Binding, BoundPasses, Paddings};
 use crate::pattern::{Form, Pattern, Spellings};
 use crate::source::{Diagnostic, Origin};
 use crate::token::{Highlight, KindId, Meaning, Spelling, Tag, TagInfo, TagTable, TokenKind, as_name, kind_name};
@@ -44,8 +44,9 @@ fn compile(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Program, D
     program.misused = misused_tags(&mut program);
     let patterns: Vec<Pattern> = program.rules.iter().map(|rule| rule.pattern.clone()).collect();
     let Program { tags, spellings, .. } = &mut program;
-    program.passes =
-        BoundPasses::new(&grammar.passes, &mut Binding { tags, spellings, patterns: &patterns, error: grammar.error });
+    let paddings = &mut Paddings::default();
+    let mut binding = Binding { tags, spellings, patterns: &patterns, paddings, error: grammar.error };
+    program.passes = BoundPasses::new(&grammar.passes, &mut binding);
     if program.tags.overflowed {
         return Err(refusal(grammar, format!("a lexer can have at most {} sorts of token", Tag::MAX)));
     }
@@ -64,7 +65,7 @@ fn refusal(grammar: &Grammar<KindId>, message: String) -> Diagnostic {
 fn compile_rules(grammar: &Grammar<KindId>, mark: Option<KindId>) -> Result<Program, Diagnostic> {
     let (names, limits) = (grammar.mode_names(), grammar.plain.limits.unwrap_or_default());
     let mode_ids: FxHashMap<&str, ModeId> = names.iter().copied().zip((0..).map(ModeId::new)).collect();
-    let mut tags = TagTable { infos: vec![TagInfo::of_kind(grammar.error); CODES], overflowed: false };
+    let mut tags = TagTable::new(vec![TagInfo::of_kind(grammar.error); CODES]);
     let mut modes = compile_modes(grammar, &names, &mut tags);
 
     // Each class repeats the starts of all modes.
@@ -176,12 +177,16 @@ fn add_table(program: &mut Program) {
 fn misused_tags(Program { tags, rules, limits, .. }: &mut Program) -> Vec<Tag> {
     let Limits { mode_depth, .. } = limits;
     let too_deep = format!("modes are nested past the limit `mode_depth` of {mode_depth}");
-    let mut misused = tags.variants(|info| match rules[info.rule? as usize].action? {
-        change if change.pops > 0 && !change.is_lenient => {
-            Some(info.clone().with_error("there is nothing open for this to close"))
-        }
-        change => change.push.map(|_| info.clone().with_error(&too_deep)),
-    });
+    let mut misused: Vec<Tag> = Vec::new();
+    for tag in 0..tags.infos.len() as Tag {
+        let error = match tags[tag].rule.and_then(|rule| rules[rule as usize].action) {
+            Some(change) if change.pops > 0 && !change.is_lenient => Some("there is nothing open for this to close"),
+            Some(change) if change.push.is_some() => Some(too_deep.as_str()),
+            _ => None,
+        };
+        // Each gets a tag of its own, as that keeps the effect of the one that it was made of.
+        misused.push(error.map_or(tag, |error| tags.add(tags[tag].clone().with_error(error))));
+    }
     // A token that is taken again is misused again.
     misused.extend((misused.len()..tags.infos.len()).map(|tag| tag as Tag));
     misused

@@ -40,6 +40,11 @@ impl Settlement {
         Settlement { end: self.end.saturating_sub(from).saturating_add(to), ..self }
     }
 
+    /// On the same text this is more than the rest of the debt can take. It still bounds the work on any other.
+    fn budget(&self, start: usize) -> Budget {
+        Budget::of_debt(start, self.steps.saturating_mul(2))
+    }
+
     /// Whether it decides anything about the tokens from `at` on.
     pub(super) fn is_pending(&self, at: usize) -> bool {
         at < self.end || self.is_overworked
@@ -53,7 +58,7 @@ pub(super) struct Debt {
     pub since: usize,
     /// How far the first token has read in vain. The memo is kept at least that long.
     horizon: Option<usize>,
-    /// It is worked out ahead of the scan only if somebody saves a state.
+    /// It is worked out ahead of the scan only if somebody saves a state or steers.
     settlement: OnceLock<Settlement>,
 }
 
@@ -66,10 +71,15 @@ impl Debt {
 
     /// The rest of a debt from `at` on.
     pub fn resumed(at: usize, settlement: Settlement) -> Debt {
-        // On the same text this is more than the rest can take. The budget still bounds the work on any other.
-        let granted = settlement.steps.saturating_mul(2);
-        let exact = Exact::new(Budget::of_debt(at, granted));
+        let exact = Exact::new(settlement.budget(at));
         Debt { exact, since: at, horizon: None, settlement: OnceLock::from(settlement) }
+    }
+
+    /// Makes the debt end as it would from `place`, whatever is scanned from now on. The memo stays.
+    pub fn fix(&mut self, job: &Job, place: &Place) {
+        let settlement = self.foresee(job, place);
+        let budget = &mut self.exact.walker.budget;
+        *budget = settlement.budget(budget.debt_start().unwrap_or(self.since));
     }
 
     pub fn steps(&self) -> u64 {

@@ -47,10 +47,14 @@ impl Scanner {
         self.stepper.forget_before(at);
     }
 
-    /// Goes back to a `place` at which it has been.
-    pub fn go_back(&mut self, job: &Job, place: &Place) {
+    /// Goes to a `place` at which it has been, in order to be steered there. Returns whether it has been further.
+    pub fn go_back(&mut self, job: &Job, place: &Place) -> bool {
         self.stepper.go_back(job, &self.place, place.at);
+        if self.place == *place {
+            return false;
+        }
         self.place.clone_from(place);
+        true
     }
 
     /// The steps that the last scan took in a debt that it had to give up. The next scan will take them again.

@@ -94,11 +94,14 @@ impl Stepper {
         }
     }
 
-    /// Gets ready to scan again from `at`, which lies before `place`.
+    /// Gets ready to go on in another mode from `at`, which is at or before `place`. A debt there ends as it would have.
     pub fn go_back(&mut self, job: &Job, place: &Place, at: usize) {
-        if self.debt.as_ref().is_none_or(|debt| debt.since > at) {
-            let pending = self.settlement(job, place, at);
-            self.debt = pending.map(|settlement| Box::new(Debt::resumed(at, settlement)));
+        match &mut self.debt {
+            Some(debt) if debt.since <= at => debt.fix(job, place),
+            _ => {
+                let pending = self.settlement(job, place, at);
+                self.debt = pending.map(|settlement| Box::new(Debt::resumed(at, settlement)));
+            }
         }
         if let Some(settled) = &mut self.settled {
             settled.clear();

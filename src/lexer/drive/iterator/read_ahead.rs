@@ -253,9 +253,8 @@ impl ReadAhead {
     pub fn change_mode(&mut self, job: &Job, index: usize, action: ModeChange<ModeId>, shown: &mut Vec<Raw>) -> bool {
         self.sync(job, index, shown);
         let (reach, mark, run) = (self.reach(), &mut self.mark, &mut self.run);
-        if run.scanner.place != mark.place {
+        if run.scanner.go_back(job, &mark.place) {
             self.stepwise_until = reach;
-            run.scanner.go_back(job, &mark.place);
             run.passes.pipeline.clone_from(&mark.passes.pipeline);
         }
         self.scouted = None;
