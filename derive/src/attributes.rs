@@ -6,7 +6,8 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{
-    Attribute, Data, DeriveInput, Error, Expr, GenericParam, Ident, LitBool, LitByteStr, Result, Token, parse_quote,
+    Attribute, Data, DeriveInput, Error, Expr, GenericParam, Ident, LitBool, LitByteStr, LitStr, Result, Token,
+    parse_quote,
 };
 
 use crate::model::{Conversion, Lexer, Pattern, Rule, Variant, kind_of};
@@ -26,6 +27,7 @@ pub fn read(input: &DeriveInput) -> Result<Lexer> {
         subpatterns: Vec::new(),
         trivia: Vec::new(),
         steps: Vec::new(),
+        allowed: Vec::new(),
         variants: Vec::new(),
     };
     let mut mistakes: Vec<Error> = Vec::new();
@@ -69,6 +71,28 @@ fn value<T: Parse>(input: ParseStream) -> Result<T> {
     input.parse()
 }
 
+/// What a macro passes on as `$f:expr` is in an invisible group, which would hide whether it is a name or a closure.
+fn bare(expression: Expr) -> Expr {
+    match expression {
+        Expr::Group(group) => bare(*group.expr),
+        Expr::Paren(parenthesized) => bare(*parenthesized.expr),
+        other => other,
+    }
+}
+
+/// `HiddenRule` for `"hidden-rule"`. The compiler tells whether there is such a check, and suggests the nearest.
+fn check_named(name: &LitStr) -> Result<Ident> {
+    let mut variant = String::new();
+    for word in name.value().split('-') {
+        if word.is_empty() || !word.chars().all(|c| c.is_ascii_lowercase()) {
+            return Err(Error::new(name.span(), "expected the name of a check, such as \"hidden-rule\""));
+        }
+        variant.push_str(&word[..1].to_ascii_uppercase());
+        variant.push_str(&word[1..]);
+    }
+    Ok(Ident::new(&variant, name.span()))
+}
+
 /// Whether another option follows.
 fn comma(input: ParseStream) -> Result<bool> {
     Ok(!input.is_empty() && input.parse::<Token![,]>().map(|_| !input.is_empty())?)
@@ -80,7 +104,8 @@ fn enum_options(input: ParseStream, lexer: &mut Lexer) -> Result<()> {
         let name = Ident::parse_any(input)?;
         match name.to_string().as_str() {
             "trivia" => lexer.trivia.push(Rule::new(Pattern::Block(value(input)?))),
-            "rule" | "ignore_case" | "longest" | "priority" | "read_on" | "with" | "with_state" => {
+            "allow" if lexer.trivia.len() == earlier_trivia => lexer.allowed.push(check_named(&value(input)?)?),
+            "rule" | "ignore_case" | "longest" | "priority" | "read_on" | "with" | "with_state" | "allow" => {
                 let misplaced = || Error::new(name.span(), format!("`{name}` follows the `trivia` that it changes"));
                 rule_option(input, name.clone(), lexer.trivia[earlier_trivia..].last_mut().ok_or_else(misplaced)?)?;
             }
@@ -145,7 +170,7 @@ fn read_rule(input: ParseStream, sort: &str) -> Result<Rule> {
         "token" => Pattern::Token(input.parse()?),
         "regex" => Pattern::Regex(input.parse()?),
         "pattern" => Pattern::Block(input.parse()?),
-        _ => Pattern::Nom(input.parse()?, Vec::new()),
+        _ => Pattern::Nom(bare(input.parse()?), Vec::new()),
     });
     while comma(input)? {
         let name: Ident = input.parse().map_err(|error| Error::new(error.span(), logos::CALLBACK))?;
@@ -160,9 +185,10 @@ fn rule_option(input: ParseStream, name: Ident, rule: &mut Rule) -> Result<()> {
             return Err(Error::new(name.span(), "a rule can have only one conversion"));
         }
         ("with" | "with_state", _) => {
-            rule.conversion = Some(Conversion { function: value(input)?, takes_state: name != "with" })
+            rule.conversion = Some(Conversion { function: bare(value(input)?), takes_state: name != "with" })
         }
         ("rule", _) => rule.steps.push(value(input)?),
+        ("allow", _) => rule.allowed.push(check_named(&value(input)?)?),
         ("priority", _) => rule.priority = Some(value(input)?),
         ("starts_with" | "lookahead" | "on_failure" | "path", Pattern::Nom(_, options)) => {
             options.push((name, value::<Expr>(input)?))

@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Expr, Fields, Ident, Lifetime};
+use syn::{Expr, Fields, GenericArgument, Ident, Lifetime, Path, PathArguments, Type};
 
 use crate::model::{Conversion, Lexer, Pattern, Rule, Variant};
 
@@ -15,14 +15,14 @@ pub fn methods(lexer: &Lexer, lifetime: &Lifetime) -> TokenStream {
     });
     let skips = lexer.rules().any(|rule| rule.conversion.is_some());
     let arguments = quote! {
-        __variant: usize,
+        __variant: ::core::primitive::usize,
         __token: #nomlex::Token<#lifetime>,
         __state: &mut <Self as #nomlex::Lex<#lifetime, #error>>::State,
     };
-    let watchers = watchers(lexer);
+    let watchers = watchers(lexer, lifetime);
     let pass_over = (!watchers.is_empty()).then(|| {
         quote! {
-            const SEES_TRIVIA: bool = true;
+            const SEES_TRIVIA: ::core::primitive::bool = true;
 
             #[inline(always)]
             #[allow(unreachable_code, clippy::needless_borrow)]
@@ -35,7 +35,7 @@ pub fn methods(lexer: &Lexer, lifetime: &Lifetime) -> TokenStream {
         }
     });
     quote! {
-        const SKIPS: bool = #skips;
+        const SKIPS: ::core::primitive::bool = #skips;
 
         #[inline(always)]
         #[allow(unreachable_code, clippy::needless_borrow)]
@@ -55,18 +55,22 @@ fn error_type(Lexer { nomlex, error, .. }: &Lexer) -> TokenStream {
 }
 
 /// The arms for the rules of trivia that have a conversion, and for those with `with_state` that a step may make trivia.
-fn watchers(lexer: &Lexer) -> Vec<TokenStream> {
+fn watchers(lexer: &Lexer, lifetime: &Lifetime) -> Vec<TokenStream> {
+    let (nomlex, error) = (&lexer.nomlex, error_type(lexer));
+    // The enum may have a `convert` of its own.
+    let convert = quote!(<Self as #nomlex::Lex<#lifetime, #error>>::convert);
     let (result, report) = (quote!(::core::result::Result), report(lexer));
     let of_trivia = lexer.numbered_trivia().filter_map(|(id, rule)| {
-        let outcome = converted(rule.conversion.as_ref()?, &quote!(__token.text()), &quote!(()), &quote!(|()| ::core::option::Option::<Self>::None));
-        Some(quote!((_, #id) => match #outcome { #result::Ok(_) => #result::Ok(()), #result::Err(error) => #result::Err(#report) },))
+        let conversion = rule.conversion.as_ref()?;
+        let (whole, make) = (quote!(::core::option::Option<Self>), quote!(|()| ::core::option::Option::<Self>::None));
+        let outcome = converted(conversion, &text_for(conversion), [&quote!(()), &whole], &make);
+        Some(quote!((_, #id) => match #outcome { #result::Ok(_) => #result::Ok(()), #result::Err(__error) => #result::Err(#report) },))
     });
     let of_variants = lexer.variants.iter().enumerate().flat_map(|(index, variant)| {
         let may_be_trivia = |rule: &Rule| rule.takes_state() && !(rule.steps.is_empty() && lexer.steps.is_empty());
         let ids = (1u32..).zip(&variant.rules).filter(move |(_, rule)| may_be_trivia(rule));
-        ids.map(
-            move |(id, _)| quote!((#index, #id) => Self::convert(__variant, __token, __state).transpose().map(|_| ()),),
-        )
+        let convert = &convert;
+        ids.map(move |(id, _)| quote!((#index, #id) => #convert(__variant, __token, __state).transpose().map(|_| ()),))
     });
     of_trivia.chain(of_variants).collect()
 }
@@ -86,10 +90,11 @@ fn variant_of(lexer: &Lexer, variant: &Variant) -> TokenStream {
 }
 
 fn by_rule(lexer: &Lexer, Variant { name, fields, .. }: &Variant, rule: Option<&Rule>) -> TokenStream {
-    let (nomlex, result, option) = (&lexer.nomlex, quote!(::core::result::Result), quote!(::core::option::Option));
+    let (nomlex, result) = (&lexer.nomlex, quote!(::core::result::Result));
+    let owner = &lexer.name;
     let conversion = rule.and_then(|rule| rule.conversion.as_ref());
     if fields.is_empty() && conversion.is_none() {
-        return quote!(#result::Ok(Self::#name {}));
+        return quote!(#result::Ok(#owner::#name {}));
     }
     let (types, members) = (fields.iter().map(|field| &field.ty), fields.members());
     let bindings: Vec<Ident> = (0..fields.len()).map(|index| format_ident!("__field_{index}")).collect();
@@ -98,63 +103,105 @@ fn by_rule(lexer: &Lexer, Variant { name, fields, .. }: &Variant, rule: Option<&
         _ => (quote!((#(#types),*)), quote!((#(#bindings),*))),
     };
     let parser = rule.and_then(|rule| if let Pattern::Nom(parser, _) = &rule.pattern { Some(parser) } else { None });
-    let source = match parser {
-        None => quote!(__token.text()),
-        Some(parser) => quote! {
-            match #nomlex::nom_output!(#parser, __token) {
-                #option::Some(output) => output,
-                _ => return #option::Some(#result::Err(::core::convert::From::from(
-                    #nomlex::LexError::new(__token, "the rule's parser does not match just this token"),
-                ))),
-            }
-        },
+    let source = match (parser, conversion) {
+        (Some(parser), _) => output_of(nomlex, parser),
+        (None, Some(conversion)) => text_for(conversion),
+        (None, None) => TokenStream::new(),
     };
-    let (variant, report) = (quote!(Self::#name { #(#members: #bindings),* }), report(lexer));
+    let (variant, report) = (quote!(#owner::#name { #(#members: #bindings),* }), report(lexer));
     let (outcome, made) = match (conversion, parser) {
         (Some(conversion), _) => (
-            converted(conversion, &source, &payload, &quote!(|#pattern| #variant)),
-            quote!(#result::Ok(variant) => #result::Ok(variant?)),
+            converted(conversion, &source, [&payload, &quote!(Self)], &quote!(|#pattern| #variant)),
+            quote!(#result::Ok(__variant) => #result::Ok(__variant?)),
         ),
         (None, Some(_)) => (
             quote!(#result::<#payload, ::core::convert::Infallible>::Ok(#source)),
             quote!(#result::Ok(#pattern) => #result::Ok(#variant)),
         ),
-        (None, None) => (from_token(fields, &payload), quote!(#result::Ok(#pattern) => #result::Ok(#variant))),
+        (None, None) => {
+            (from_token(fields, &payload, rule.is_some()), quote!(#result::Ok(#pattern) => #result::Ok(#variant)))
+        }
     };
-    quote!(match #outcome { #made, #result::Err(error) => #result::Err(#report) })
+    quote!(match #outcome { #made, #result::Err(__error) => #result::Err(#report) })
+}
+
+/// The token's text, as the argument of `conversion`.
+fn text_for(conversion: &Conversion) -> TokenStream {
+    quote_spanned!(located(conversion.function.span())=> __token.text())
+}
+
+/// The output of a rule's nom parser for the token.
+fn output_of(nomlex: &Path, parser: &Expr) -> TokenStream {
+    quote_spanned! {located(parser.span())=>
+        match #nomlex::nom_output!(#parser, __token) {
+            ::core::option::Option::Some(__output) => __output,
+            _ => return ::core::option::Option::Some(::core::result::Result::Err(::core::convert::From::from(
+                #nomlex::LexError::new(__token, "the rule's parser does not match just this token"),
+            ))),
+        }
+    }
 }
 
 /// The items' error for `error`.
 fn report(lexer: &Lexer) -> TokenStream {
-    let reported = quote!((&&&&__Of::value(&error)).__report(__token, error));
+    let reported = quote!((&&&&__Of::value(&__error)).__report(__token, __error));
     match &lexer.error {
         None => reported,
-        Some(own) => quote!((&&__Of::value(&error).and::<#own>()).__item_error(error, |error| #reported)),
+        Some(own) => quote!((&&__Of::value(&__error).and::<#own>()).__item_error(__error, |__error| #reported)),
     }
 }
 
 /// A `Result` of what `make` makes of the payload, in an `Option` that is `None` if the token is passed over.
-fn converted(conversion: &Conversion, source: &TokenStream, payload: &TokenStream, make: &TokenStream) -> TokenStream {
+fn converted(
+    conversion: &Conversion,
+    source: &TokenStream,
+    [payload, whole]: [&TokenStream; 2],
+    make: &TokenStream,
+) -> TokenStream {
     let Conversion { function, takes_state } = conversion;
     let takes_range =
         matches!(function, Expr::Closure(closure) if closure.inputs.len() > 1 + usize::from(*takes_state));
+    let at = located(function.span());
     let call = match (function, takes_state, takes_range) {
-        (Expr::Path(_), false, _) => quote!(__Named::__call(#function, (#source,), __token.range())),
-        (Expr::Path(_), true, _) => quote!(__Named::__call(#function, (#source, &mut *__state), __token.range())),
-        (_, false, false) => quote!(__through(#source, #function)),
-        (_, false, true) => quote!(__ranged(#source, __token.range(), #function)),
-        (_, true, false) => quote!(__with_state(#source, __state, #function)),
-        (_, true, true) => quote!(__ranged_with_state(#source, __state, __token.range(), #function)),
+        (Expr::Path(_), false, _) => quote_spanned!(at=> __Named::__call(#function, (#source,), __token.range())),
+        (Expr::Path(_), true, _) => {
+            quote_spanned!(at=> __Named::__call(#function, (#source, &mut *__state), __token.range()))
+        }
+        (_, false, false) => quote_spanned!(at=> __through(#source, #function)),
+        (_, false, true) => quote_spanned!(at=> __ranged(#source, __token.range(), #function)),
+        (_, true, false) => quote_spanned!(at=> __with_state(#source, __state, #function)),
+        (_, true, true) => quote_spanned!(at=> __ranged_with_state(#source, __state, __token.range(), #function)),
     };
-    quote_spanned!(located(function.span())=> match #call { __made => (&&__pair::<#payload, _>(&__made)).__emit(__made, #make) })
+    quote_spanned!(at=> match #call { __made => (&&__types::<#payload, #whole, _>(&__made)).__emit(__made, #make) })
 }
 
-fn from_token(fields: &Fields, payload: &TokenStream) -> TokenStream {
-    let (of, token) = (quote!(&&__Of::<#payload>(::core::marker::PhantomData)), quote!(__token));
-    quote_spanned!(located(fields.span())=> (#of).__payload(#token))
+fn from_token(fields: &Fields, payload: &TokenStream, has_rule: bool) -> TokenStream {
+    let (of, token) = (quote!(__Of::<#payload>(::core::marker::PhantomData)), quote!(__token));
+    if has_rule {
+        quote_spanned!(located(fields.span())=> (&&#of).__payload(#token))
+    } else if fields.iter().any(|field| is_static_text(&field.ty)) {
+        quote!(__ByNothing::__any_payload(#of, #token))
+    } else {
+        quote!((&&#of).__any_payload(#token))
+    }
+}
+
+/// Whether `payload` is one of ours that would borrow the text for ever. The choice of a trait pays no heed to lifetimes.
+fn is_static_text(payload: &Type) -> bool {
+    let is_static = |lifetime: &Lifetime| lifetime.ident == "static";
+    match payload {
+        Type::Group(group) => is_static_text(&group.elem),
+        Type::Reference(reference) => reference.lifetime.as_ref().is_some_and(is_static),
+        Type::Path(path) => path.path.segments.last().is_some_and(|last| {
+            let PathArguments::AngleBracketed(arguments) = &last.arguments else { return false };
+            let Some(GenericArgument::Lifetime(lifetime)) = arguments.args.first() else { return false };
+            is_static(lifetime) && (last.ident == "Cow" || last.ident == "Value")
+        }),
+        _ => false,
+    }
 }
 
 /// So that a type's error points at the user's code, while names resolve as the macro's own.
-fn located(at: Span) -> Span {
+pub fn located(at: Span) -> Span {
     Span::call_site().located_at(at)
 }

@@ -3,8 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Lifetime, Path, parse_quote};
+use syn::{Expr, Lifetime, Path, parse_quote};
 
+use crate::convert::located;
 use crate::model::{Lexer, Pattern, Rule, kind_of};
 use crate::{check, convert, helpers};
 
@@ -24,7 +25,7 @@ pub fn expand(lexer: &Lexer) -> TokenStream {
             impl<#lifetime> #nomlex::Lex<#lifetime #(, #error)*> for #name<#own> {
                 type State = #state;
 
-                const KINDS: &'static [&'static str] = &[#(#kinds),*];
+                const KINDS: &'static [&'static ::core::primitive::str] = &[#(#kinds),*];
 
                 fn grammar() -> #nomlex::Grammar {
                     #grammar
@@ -38,9 +39,9 @@ pub fn expand(lexer: &Lexer) -> TokenStream {
 
                 #convert
 
-                fn kind_name(&self) -> &'static str {
+                fn kind_name(&self) -> &'static ::core::primitive::str {
                     match *self {
-                        #(Self::#names { .. } => #kinds,)*
+                        #(#name::#names { .. } => #kinds,)*
                     }
                 }
             }
@@ -50,7 +51,7 @@ pub fn expand(lexer: &Lexer) -> TokenStream {
 
 /// The earlier rule wins a tie, so literals come first and trivia last.
 fn grammar(lexer: &Lexer) -> TokenStream {
-    let Lexer { nomlex, variants, steps, .. } = lexer;
+    let Lexer { nomlex, variants, steps, allowed, .. } = lexer;
     let is_taken = |kind: &str| variants.iter().any(|variant| variant.kind == kind);
     let free = |kind: String| {
         std::iter::successors(Some(kind), |kind| Some(format!("{kind}-text"))).find(|kind| !is_taken(kind))
@@ -72,10 +73,10 @@ fn grammar(lexer: &Lexer) -> TokenStream {
             block.map(kind_of).filter(|kind| !matches!(kind.as_str(), "regex" | "literal" | "literals" | "class"));
         rule(nomlex, &free(kind.unwrap_or_else(|| "trivia".to_owned())).unwrap_or_default(), own, quote!(.trivia() #id))
     });
-    let steps = steps.iter().map(|step| quote!(__through::<#nomlex::Grammar, _, _>(__grammar, #step)));
+    let steps = steps.iter().map(|step| through(quote!(#nomlex::Grammar), quote!(__grammar), step));
     let mark = lexer.is_like_logos.then(|| quote!(.byte_order_mark_as_text()));
     quote! {
-        let mut __grammar = #nomlex::Grammar::new(#error) #mark;
+        let mut __grammar = #nomlex::Grammar::new(#error) #mark #(.allow(#nomlex::lint::Check::#allowed))*;
         #(__grammar = __grammar.rule(#rules);)*
         #(__grammar = __grammar.rule(#trivia);)*
         #(__grammar = #steps;)*
@@ -108,9 +109,17 @@ fn rule(nomlex: &Path, kind: &str, rule: &Rule, setting: TokenStream) -> TokenSt
         Pattern::Token(text) | Pattern::Regex(text) => text.span(),
         Pattern::Block(expression) | Pattern::Nom(expression, _) => expression.span(),
     };
-    let (longest, priority, read_on) =
-        (rule.is_longest.then(|| quote!(.longest())), rule.priority.iter(), rule.read_on.iter());
-    let settings = quote!(#setting #longest #(.priority(#priority))* #(.read_on(#read_on))*);
+    let (longest, priority) = (rule.is_longest.then(|| quote!(.longest())), rule.priority.iter());
+    let read_on = rule.read_on.as_ref().map(|read| quote_spanned!(located(read.span())=> .read_on(#read)));
+    let allowed = &rule.allowed;
+    let settings = quote! {
+        #setting #longest #(.priority(#priority))* #read_on #(.allow(#nomlex::lint::Check::#allowed))*
+    };
     let bare = quote_spanned!(place=> <#nomlex::Rule>::new(#kind, #pattern) #settings);
-    rule.steps.iter().fold(bare, |rule, step| quote!(__through::<#nomlex::Rule, _, _>(#rule, #step)))
+    rule.steps.iter().fold(bare, |rule, step| through(quote!(#nomlex::Rule), rule, step))
+}
+
+/// What the function `step` makes of `value`, both of the type `sort`.
+fn through(sort: TokenStream, value: TokenStream, step: &Expr) -> TokenStream {
+    quote_spanned!(located(step.span())=> __through::<#sort, #sort, _>(#value, #step))
 }

@@ -31,18 +31,20 @@ mod model;
 /// | `longest` | the regex takes its longest match, and not its first alternative |
 /// | `read_on = f` | the token is `f(matched, rest)` bytes longer, as `Rule::read_on` says |
 /// | `ignore_case` | the pattern matches in any case |
+/// | `allow = "hidden-rule"` | `check()` does not report that `nomlex::lint::Check` for this rule |
 /// | `starts_with = "regex"`, `lookahead = 1`, `on_failure = "message"`, `path = "crate::f"` | for `nom`, in place of the last three: as on a `NomParser` |
 ///
 /// On the enum, `#[lex(...)]` takes:
 ///
 /// | Option | Meaning |
 /// |---|---|
-/// | `trivia = pattern` | text that is passed over. The options of a rule may follow it |
+/// | `trivia = pattern` | text that is passed over. A string is a literal, so write `regex("...")` for a regex. The options of a rule may follow it |
 /// | `like_logos` | each regex takes its longest match, and priorities are logos's |
 /// | `subpattern name = "regex"` | what `(?&name)` stands for in the regexes, and in later subpatterns |
 /// | `grammar = f` | passes the `Grammar` through `f`, for modes' settings, passes, classes and all else |
 /// | `state = Type` | what conversions share |
 /// | `error = Type` | the items' error, which has to be `From<LexError>` |
+/// | `allow = "hidden-rule"` | before any `trivia` of its attribute: `check()` does not report that for any rule |
 /// | `crate = path` | where nomlex is, if not at `::nomlex` |
 #[proc_macro_derive(Lex, attributes(lex, token, regex, pattern, nom))]
 pub fn derive_lex(input: proc_macro::TokenStream) -> proc_macro::TokenStream {

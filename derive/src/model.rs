@@ -14,6 +14,8 @@ pub struct Lexer {
     pub trivia: Vec<Rule>,
     /// Functions from a `Grammar` to a `Grammar`.
     pub steps: Vec<Expr>,
+    /// The variants of `Check` that are allowed in the whole grammar.
+    pub allowed: Vec<Ident>,
     pub variants: Vec<Variant>,
 }
 
@@ -33,6 +35,8 @@ pub struct Rule {
     pub conversion: Option<Conversion>,
     /// Functions from a `Rule` to a `Rule`.
     pub steps: Vec<Expr>,
+    /// The variants of `Check` that it allows.
+    pub allowed: Vec<Ident>,
 }
 
 pub enum Pattern {
@@ -73,6 +77,7 @@ impl Rule {
             read_on: None,
             conversion: None,
             steps: Vec::new(),
+            allowed: Vec::new(),
         }
     }
 

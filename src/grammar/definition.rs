@@ -1,6 +1,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Claims, Limits, MAIN, Matching, Mode, Rule};
+use super::{Check, Claims, FragmentInClass, Limits, MAIN, Matching, Mode, Rule};
 use crate::pass::Pass;
 use crate::pattern::literal;
 use crate::source::{Declaration, Diagnostic, EncodingLabels, Origin};
@@ -39,6 +39,9 @@ pub(crate) struct Plain {
     pub encoding_labels: Option<EncodingLabels>,
     /// Fragments of the grammar's file that no regex uses, for the linter.
     pub unused_fragments: Vec<(String, Origin)>,
+    /// Those in the regexes that belong to no rule.
+    pub fragments_in_classes: Vec<FragmentInClass>,
+    pub allowed: Vec<Check>,
     /// Mistakes in settings, which wait for `build`.
     pub mistakes: Vec<Diagnostic>,
     pub origin: Option<Origin>,
@@ -174,6 +177,12 @@ impl<K: TokenKind> Grammar<K> {
     /// Replaces the default limits.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.plain.limits = Some(limits);
+        self
+    }
+
+    /// Keeps [`lint`](Self::lint) from reporting what `check` finds anywhere in the grammar. [`Rule::allow`] is for one rule.
+    pub fn allow(mut self, check: Check) -> Self {
+        self.plain.allowed.push(check);
         self
     }
 

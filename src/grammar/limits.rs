@@ -23,8 +23,9 @@ pub struct Limits {
     pub regex_size: usize,
     /// Nodes that all patterns and keywords of a grammar compile to. Default: 2,000,000.
     pub grammar_size: usize,
-    /// Steps that the automaton, the blocks and the built-in parsers may take for each byte of input, beyond a reserve of half a million times
-    /// as many. Only rules that read far in vain at place after place come near it. Default: 512.
+    /// Steps that the automaton, the blocks and the built-in parsers may take for each byte from where they begin to read in
+    /// vain, beyond a reserve of half a million times as many. Only rules that read far in vain at place after place come
+    /// near it. Default: 512.
     pub backtracking: usize,
     /// States of the compiled automaton. A grammar past this one is no error: it runs on a
     /// slower path, which builds states as the input needs them. Default: 20,000.

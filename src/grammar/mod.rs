@@ -1,5 +1,6 @@
 //! Rules, modes and grammars: plain data, composed and validated.
 
+mod check;
 mod claiming;
 mod claims;
 mod compose;
@@ -11,10 +12,13 @@ mod keywords;
 mod limits;
 mod mode;
 mod mode_change;
+mod read_on;
 mod rule;
+mod rule_modes;
 mod terminator;
 mod validate;
 
+pub use check::Check;
 pub use definition::Grammar;
 pub use error::GrammarError;
 pub use here_document::HereDocument;
@@ -23,6 +27,7 @@ pub use mode::{Matching, Mode};
 pub use rule::Rule;
 pub use terminator::Terminator;
 
+pub(crate) use check::FragmentInClass;
 pub(crate) use claims::{Claims, Signs};
 pub(crate) use condition::Condition;
 pub(crate) use error::MOST_MISTAKES;

@@ -2,7 +2,8 @@ use std::panic::Location;
 use std::sync::Arc;
 
 use super::condition::{CharTest, Condition};
-use super::{HereDocument, Keyword, MAIN, ModeChange, Pushed, Refinement, Terminator};
+use super::read_on::ReadOn;
+use super::{Check, FragmentInClass, HereDocument, Keyword, MAIN, ModeChange, Refinement, Terminator};
 use crate::pattern::Pattern;
 use crate::source::{Diagnostic, Origin};
 use crate::token::{TokenKind, kind_name};
@@ -21,6 +22,17 @@ use crate::token::{TokenKind, kind_name};
 /// assert_eq!(kinds, ["keyword", "punctuation", "call", "punctuation", "name"]);
 /// # Ok::<(), nomlex::GrammarError>(())
 /// ```
+///
+/// # The order of the methods
+///
+/// It makes no difference, but for these:
+///
+/// - Of `push`, `switch`, `pop`, `pop_many`, `pop_if_pushed` and `push_current`, the last replaces the others.
+/// - `and_switch` and `and_push` add to those. Where a rule would switch twice or push twice, the last replaces the other.
+/// - Of `counts_as` and `seen_as`, the last gives the kind.
+/// - Keywords, refinements, conditions and `allow` add up. Of two keywords, or of two among `refine`, `refine_if_value` and
+///   `invalid`, the first that applies wins.
+/// - Any other method replaces what an earlier call of itself has set.
 #[derive(Clone, Debug)]
 pub struct Rule<K = &'static str> {
     pub(crate) kind: K,
@@ -44,17 +56,21 @@ pub(crate) struct Plain {
     pub id: u32,
     pub error: Option<String>,
     pub action: Option<ModeChange<String>>,
+    /// Whether the action's switch and its push come from `and_switch` and `and_push`, and so outlast the rest of it.
+    pub(super) has_added_switch: bool,
+    pub(super) has_added_push: bool,
     /// The group of its regex that is the word of the mode that it leads to.
     pub capture: Option<u32>,
     pub priority: i32,
     pub is_longest: bool,
     /// The part of the pattern whose length counts against other rules, if a function reads on from it.
     pub head: Option<Pattern>,
+    pub(super) read_on: Option<ReadOn>,
     /// Conditions see its tokens even if they are trivia.
     pub is_seen: bool,
     pub ignores_keyword_case: bool,
-    /// The texts of its conditions on the previous token are in any case.
-    pub ignores_case_before: bool,
+    /// The texts of its conditions on the previous token are in any case, and so are the patterns that are added to it.
+    pub ignores_case: bool,
     pub inherits_keywords: bool,
     /// The rule comes from another grammar, so it is not this one's to test or to lint.
     pub is_borrowed: bool,
@@ -68,6 +84,8 @@ pub(crate) struct Plain {
     /// For the linter: the file's `suffix` with the pattern before it, and its settings that do nothing.
     pub suffix: Option<(Pattern, Pattern, Origin)>,
     pub idle: Vec<(Origin, &'static str)>,
+    pub fragments_in_classes: Vec<FragmentInClass>,
+    pub allowed: Vec<Check>,
 }
 
 impl<K: TokenKind> Rule<K> {
@@ -82,13 +100,16 @@ impl<K: TokenKind> Rule<K> {
             id: 0,
             error: None,
             action: None,
+            has_added_switch: false,
+            has_added_push: false,
             capture: None,
             priority: 0,
             is_longest: false,
             head: None,
+            read_on: None,
             is_seen: false,
             ignores_keyword_case: false,
-            ignores_case_before: false,
+            ignores_case: false,
             inherits_keywords: false,
             is_borrowed: false,
             origin: None,
@@ -98,6 +119,8 @@ impl<K: TokenKind> Rule<K> {
             ahead_origins: Vec::new(),
             suffix: None,
             idle: Vec::new(),
+            fragments_in_classes: Vec::new(),
+            allowed: Vec::new(),
         };
         Rule {
             kind,
@@ -160,19 +183,24 @@ impl<K: TokenKind> Rule<K> {
         self
     }
 
-    /// Lets all of the rule be written in any case: its pattern, its keywords, the texts of [`after_text`](Self::after_text),
-    /// and the look-aheads that it has so far.
+    /// Lets all of the rule be written in any case: its pattern, its keywords, its refinements, its look-aheads and
+    /// the texts of [`after_text`](Self::after_text). For only some of them, use [`Pattern::ignore_case`] and
+    /// [`ignore_keyword_case`](Self::ignore_keyword_case).
     pub fn ignore_case(mut self) -> Self {
         let aheads = self.conditions.iter_mut().filter_map(|condition| match condition {
             Condition::FollowedBy { pattern, .. } => Some(pattern),
             _ => None,
         });
         let refinements = self.refinements.iter_mut().map(|refinement| &mut refinement.pattern);
-        for pattern in aheads.chain(refinements).chain([&mut self.plain.pattern]) {
+        let written = match &mut self.plain.read_on {
+            Some(read_on) => &mut read_on.written,
+            None => &mut self.plain.pattern,
+        };
+        for pattern in aheads.chain(refinements).chain([written]) {
             *pattern = pattern.clone().ignore_case();
         }
-        self.plain.ignores_case_before = true;
-        self.ignore_keyword_case()
+        self.plain.ignores_case = true;
+        self.ignore_keyword_case().reading_on()
     }
 
     /// Adds the keywords of the rules of this kind in the grammar that is [extended](super::Grammar::extends).
@@ -184,13 +212,13 @@ impl<K: TokenKind> Rule<K> {
     /// Gives `kind`, and the value of the regular `pattern`, to a match that is no keyword and that
     /// `pattern` matches as a whole. The first refinement that applies wins.
     pub fn refine(mut self, kind: K, pattern: impl Into<Pattern>) -> Self {
-        self.refinements.push(Refinement { pattern: pattern.into(), kind, needs_value: false, error: None });
+        self.refinements.push(Refinement { pattern: self.in_own_case(pattern), kind, needs_value: false, error: None });
         self
     }
 
     /// The same, but only if the match also decodes to a value, as `1e999` does not.
     pub fn refine_if_value(mut self, kind: K, pattern: impl Into<Pattern>) -> Self {
-        self.refinements.push(Refinement { pattern: pattern.into(), kind, needs_value: true, error: None });
+        self.refinements.push(Refinement { pattern: self.in_own_case(pattern), kind, needs_value: true, error: None });
         self
     }
 
@@ -199,7 +227,7 @@ impl<K: TokenKind> Rule<K> {
     /// So a rule says where a literal ends, and this what may not stand in it.
     pub fn invalid(mut self, pattern: impl Into<Pattern>, message: impl Into<String>) -> Self {
         self.refinements.push(Refinement {
-            pattern: pattern.into(),
+            pattern: self.in_own_case(pattern),
             kind: self.kind,
             needs_value: false,
             error: Some(message.into()),
@@ -210,54 +238,6 @@ impl<K: TokenKind> Rule<K> {
     /// Puts the rule in these modes instead of `main`.
     pub fn in_modes(mut self, modes: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.plain.modes = modes.into_iter().map(Into::into).collect();
-        self
-    }
-
-    /// Enters `mode` after the token, until a [`pop`](Self::pop).
-    pub fn push(mut self, mode: impl Into<String>) -> Self {
-        self.plain.action = Some(ModeChange::push(mode.into()));
-        self
-    }
-
-    /// Replaces the current mode with `mode` after the token.
-    pub fn switch(mut self, mode: impl Into<String>) -> Self {
-        self.plain.action = Some(ModeChange { switch: Some(mode.into()), ..ModeChange::NONE });
-        self
-    }
-
-    /// Returns to the mode before the last [`push`](Self::push). With nothing pushed, the token has an error.
-    pub fn pop(mut self) -> Self {
-        self.plain.action = Some(ModeChange::POP);
-        self
-    }
-
-    /// Pushes the mode that the token was read in, so that an opening bracket is one rule for all modes.
-    pub fn push_current(mut self) -> Self {
-        self.plain.action = Some(ModeChange { push: Some(Pushed::Current), ..ModeChange::NONE });
-        self
-    }
-
-    /// As [`pop`](Self::pop), but with nothing pushed the mode stays and the token has no error.
-    pub fn pop_if_pushed(mut self) -> Self {
-        self.plain.action = Some(ModeChange { is_lenient: true, ..ModeChange::POP });
-        self
-    }
-
-    /// Pops `count` modes. With fewer pushed it pops none, and the token has an error.
-    pub fn pop_many(mut self, count: u16) -> Self {
-        self.plain.action = Some(ModeChange { pops: count, ..ModeChange::NONE });
-        self
-    }
-
-    /// Also switches to `mode`, after the rule's pops and before its push.
-    pub fn and_switch(mut self, mode: impl Into<String>) -> Self {
-        self.plain.action.get_or_insert(ModeChange::NONE).switch = Some(mode.into());
-        self
-    }
-
-    /// Also pushes `mode`, after the rule's pops and its switch.
-    pub fn and_push(mut self, mode: impl Into<String>) -> Self {
-        self.plain.action.get_or_insert(ModeChange::NONE).push = Some(Pushed::Mode(mode.into()));
         self
     }
 
@@ -291,15 +271,17 @@ impl<K: TokenKind> Rule<K> {
     /// Makes the rule's regex take the longest text that it can match, where otherwise its first alternative wins:
     /// `<|<=` then takes `<=`. A lazy repeat becomes a greedy one.
     pub fn longest(mut self) -> Self {
-        self.plain.is_longest = true;
-        self
+        match &mut self.plain.read_on {
+            Some(read_on) => read_on.is_longest = true,
+            None => self.plain.is_longest = true,
+        }
+        self.reading_on()
     }
 
     /// Where the rule has won with its regular pattern, makes the token longer by `read(matched, rest)` bytes.
     ///
     /// Only the pattern's own match counts against other rules. `read` must be pure, as the lexer also calls it on guesses.
     /// A [`Length`](crate::pattern::Length) that is past the end or inside a character is an error on the token.
-    /// Call [`longest`](Self::longest) before this.
     ///
     /// ```
     /// use nomlex::{Grammar, Rule, pattern::regex};
@@ -314,21 +296,25 @@ impl<K: TokenKind> Rule<K> {
         read: impl Fn(&str, &str) -> L + Send + Sync + 'static,
     ) -> Self {
         let plain = &mut self.plain;
-        let longest = std::mem::take(&mut plain.is_longest).then(|| plain.pattern.longest()).flatten();
-        let head = longest.unwrap_or_else(|| plain.pattern.clone());
-        (plain.pattern, plain.head) = (crate::pattern::read_on(head.clone(), read), Some(head));
-        self
+        let (written, is_longest) = match plain.read_on.take() {
+            Some(earlier) => (earlier.written, earlier.is_longest),
+            None => (plain.pattern.clone(), std::mem::take(&mut plain.is_longest)),
+        };
+        plain.read_on = Some(ReadOn::new(written, is_longest, read));
+        self.reading_on()
     }
 
     /// Applies only where `pattern` matches after the token. A shorter match is not tried instead,
     /// as it is with [`Pattern::before`].
     pub fn followed_by(self, pattern: impl Into<Pattern>) -> Self {
-        self.when(Condition::FollowedBy { pattern: pattern.into(), wanted: true })
+        let pattern = self.in_own_case(pattern);
+        self.when(Condition::FollowedBy { pattern, wanted: true })
     }
 
     /// Applies only where `pattern` does not match after the token.
     pub fn not_followed_by(self, pattern: impl Into<Pattern>) -> Self {
-        self.when(Condition::FollowedBy { pattern: pattern.into(), wanted: false })
+        let pattern = self.in_own_case(pattern);
+        self.when(Condition::FollowedBy { pattern, wanted: false })
     }
 
     /// Applies only at the start of a line.
@@ -386,6 +372,42 @@ impl<K: TokenKind> Rule<K> {
     /// Makes the token's value, or else its text, the terminator from here on, as MySQL's `DELIMITER` does.
     pub fn terminator(mut self, terminator: Terminator<K>) -> Self {
         self.terminator = Some(terminator);
+        self
+    }
+
+    /// Keeps [`lint`](super::Grammar::lint) from reporting what `check` finds in this rule, or in a mode that it is in.
+    ///
+    /// ```
+    /// use nomlex::{Grammar, Rule, lint::Check};
+    ///
+    /// // Only a parser pushes this mode, which the linter cannot know.
+    /// let rule = Rule::new("text", "a").in_modes(["raw"]);
+    /// assert_eq!(Grammar::new("error").rule(rule.clone()).lint()?.len(), 1);
+    /// assert!(Grammar::new("error").rule(rule.allow(Check::UnenteredMode)).lint()?.is_empty());
+    /// # Ok::<(), nomlex::GrammarError>(())
+    /// ```
+    pub fn allow(mut self, check: Check) -> Self {
+        self.plain.allowed.push(check);
+        self
+    }
+
+    /// The pattern as the rule was given it, without a function that reads on.
+    pub(crate) fn written_pattern(&self) -> &Pattern {
+        self.plain.read_on.as_ref().map_or(&self.plain.pattern, |read_on| &read_on.written)
+    }
+
+    fn in_own_case(&self, pattern: impl Into<Pattern>) -> Pattern {
+        let pattern = pattern.into();
+        if self.plain.ignores_case { pattern.ignore_case() } else { pattern }
+    }
+
+    /// Makes the pattern anew, if a function reads on from it.
+    fn reading_on(mut self) -> Self {
+        if let Some(read_on) = &self.plain.read_on {
+            let head = read_on.head();
+            self.plain.pattern = read_on.after(head.clone());
+            self.plain.head = Some(head);
+        }
         self
     }
 

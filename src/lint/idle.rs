@@ -73,7 +73,7 @@ pub(super) fn settings<K: TokenKind>(grammar: &Grammar<K>, rule: &Rule<K>) -> Ve
     // Only a pattern that needs nothing around it can be tried on a text alone.
     let may_match = |other: &Rule<K>, text: &str| {
         let pattern =
-            if plain.ignores_case_before { &other.plain.pattern.clone().ignore_case() } else { &other.plain.pattern };
+            if plain.ignores_case { &other.plain.pattern.clone().ignore_case() } else { &other.plain.pattern };
         let is_local =
             |form: &crate::pattern::Form| form.is_regular() && form.prefix().properties().look_set().is_empty();
         pattern.scan(text, 0).found.is_some_and(|found| found.end == text.len()) || !pattern.form().is_ok_and(is_local)

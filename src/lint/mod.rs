@@ -12,9 +12,12 @@
 mod alternatives;
 mod conditions;
 mod idle;
+mod misread;
 mod promises;
 
 use std::collections::BTreeSet;
+
+pub use crate::grammar::Check;
 
 use crate::grammar::{Grammar, GrammarError, MAIN, Rule};
 use crate::lexer::Lexer;
@@ -31,47 +34,33 @@ pub struct Finding {
     pub diagnostic: Diagnostic,
 }
 
-/// What the linter looks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Check {
-    /// Other rules take all the text that a rule matches.
-    HiddenRule,
-    /// A keyword is not something that its rule matches, or another rule takes it.
-    UnmatchedKeyword,
-    /// No rule leads to a mode.
-    UnenteredMode,
-    /// No regex uses a fragment.
-    UnusedFragment,
-    /// A rule, or the whole grammar, runs outside the compiled automaton. This is a note, not a fault.
-    NotCompiled,
-    /// An earlier alternative of the same regex matches first, always or on a text of which a later one would take more.
-    HiddenAlternative,
-    /// A condition names a kind that it can never see.
-    UnknownKind,
-    /// A look-ahead can never hold where its rule's match ends.
-    ImpossibleLookahead,
-    /// A setting of a rule makes no difference with its pattern or its other settings.
-    IdleSetting,
-}
-
 impl Finding {
     /// Whether this is only worth knowing, and no fault.
     pub fn is_note(&self) -> bool {
-        self.check == Check::NotCompiled
+        self.diagnostic.is_note()
     }
 }
 
 impl<K: TokenKind> Grammar<K> {
     /// Builds the grammar and reports what is useless in it. Rules from other grammars are left to those.
+    ///
+    /// [`Rule::allow`] and [`Grammar::allow`] leave out a finding that is wrong for the grammar at hand.
     pub fn lint(&self) -> Result<Vec<Finding>, GrammarError> {
         let lexer = self.build()?;
         let (wins, given) = (lexer.possible_winners(), conditions::GivenKinds::of(self));
-        let mut findings = Vec::new();
-        let mut found = |check, diagnostics: Vec<Diagnostic>| {
-            findings.extend(diagnostics.into_iter().map(|diagnostic| Finding { check, diagnostic }))
+        let mut findings: Vec<Finding> = Vec::new();
+        let mut report = |allowed: &[Check], check: Check, diagnostics: Vec<Diagnostic>| {
+            if !allowed.contains(&check) && !self.plain.allowed.contains(&check) {
+                findings.extend(diagnostics.into_iter().map(|diagnostic| Finding { check, diagnostic }));
+            }
         };
+        let mut classes = misread::Classes::default();
         for (index, rule) in self.rules.iter().enumerate().filter(|(_, rule)| !rule.plain.is_borrowed) {
+            let mut found = |check, diagnostics| report(&rule.plain.allowed, check, diagnostics);
+            if !rule.plain.allowed.contains(&Check::FragmentInClass) {
+                found(Check::FragmentInClass, classes.of_rule(rule));
+            }
+            found(Check::RegexAsLiteral, misread::regexes_as_literals(self, rule));
             found(Check::ImpossibleLookahead, conditions::impossible_look_aheads(rule));
             found(Check::IdleSetting, idle::settings(self, rule));
             found(Check::UnknownKind, given.unknown_in(rule));
@@ -83,15 +72,10 @@ impl<K: TokenKind> Grammar<K> {
                 found(Check::NotCompiled, by_nom(rule).into_iter().collect());
             }
         }
+        let mut found = |check, diagnostics| report(&[], check, diagnostics);
+        found(Check::FragmentInClass, classes.of_file(&self.plain.fragments_in_classes));
         found(Check::UnenteredMode, self.unentered_modes());
-        found(
-            Check::UnusedFragment,
-            self.plain
-                .unused_fragments
-                .iter()
-                .map(|(name, origin)| origin.diagnostic(format!("fragment `{name}` is never used")))
-                .collect(),
-        );
+        found(Check::UnusedFragment, self.unused_fragments());
         if !lexer.is_compiled() {
             let message = "the automaton is past the limit `automaton_states`, so all rules run on a slower path and hidden ones may go unnoticed";
             found(Check::NotCompiled, vec![Origin::report(self.plain.origin.as_ref(), message).into_note()]);
@@ -141,8 +125,21 @@ impl<K: TokenKind> Grammar<K> {
         rule.keywords.iter().filter_map(report).collect()
     }
 
+    /// One that stands in a class has been reported for that.
+    fn unused_fragments(&self) -> Vec<Diagnostic> {
+        let in_rules = self.rules.iter().flat_map(|rule| &rule.plain.fragments_in_classes);
+        let in_classes: BTreeSet<&String> =
+            in_rules.chain(&self.plain.fragments_in_classes).map(|own| &own.name).collect();
+        let unused = self.plain.unused_fragments.iter().filter(|(name, _)| !in_classes.contains(name));
+        unused.map(|(name, origin)| origin.diagnostic(format!("fragment `{name}` is never used"))).collect()
+    }
+
     fn unentered_modes(&self) -> Vec<Diagnostic> {
-        let (mut entered, mut queue) = (BTreeSet::from([MAIN]), vec![MAIN]);
+        // A mode that is allowed is entered by a parser, and so are those that it leads to.
+        let allowing = self.rules.iter().filter(|rule| rule.plain.allowed.contains(&Check::UnenteredMode));
+        let mut entered: BTreeSet<&str> = allowing.flat_map(|rule| &rule.plain.modes).map(String::as_str).collect();
+        entered.insert(MAIN);
+        let mut queue: Vec<&str> = entered.iter().copied().collect();
         let is_in = |rule: &&Rule<K>, mode: &str| rule.plain.modes.iter().any(|name| name == mode);
         while let Some(mode) = queue.pop() {
             let inherited =

@@ -46,6 +46,13 @@ impl Block for Literals {
     }
 }
 
+impl Pattern {
+    /// Its texts, if it is a [`literal`] or [`literals`].
+    pub(crate) fn literal_texts(&self) -> impl Iterator<Item = &str> {
+        self.block::<Literals>().into_iter().flat_map(|literals| &literals.0).map(Marker::text)
+    }
+}
+
 /// A text is a [`literal`].
 impl From<&str> for Pattern {
     fn from(text: &str) -> Self {

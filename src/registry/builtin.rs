@@ -11,5 +11,30 @@ embed! {
     "words" "xml"
 }
 
-/// Grammar files could name a neighbour by one of these before it was built in, and they still mean that file.
-pub(super) const BEHIND_FILES: [&str; 8] = ["c", "cpp", "javascript", "json5", "rust", "toml", "tsx", "typescript"];
+/// These have always been built in. Any other name may have meant a user's file before it was, and it still means that file.
+const BEFORE_FILES: [&str; 19] = [
+    "code",
+    "css",
+    "expr",
+    "expr-json",
+    "expr-sql",
+    "expr-xml",
+    "json",
+    "json-strict",
+    "patterns",
+    "python",
+    "shell",
+    "split",
+    "sql",
+    "sql-mysql",
+    "sql-postgres",
+    "sql-server",
+    "sql-sqlite",
+    "words",
+    "xml",
+];
+
+/// Whether a user's grammar file of this name comes before the built-in grammar.
+pub(super) fn yields_to_file(name: &str) -> bool {
+    !BEFORE_FILES.contains(&name)
+}

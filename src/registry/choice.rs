@@ -19,7 +19,7 @@ use crate::source::{Decoder, InvalidBytes};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Choice {
-    /// Its name in the registry.
+    /// Its name in the registry, for [`Registry::registered`].
     pub name: String,
     /// The text in the file that told it from a more general grammar, if any did.
     pub sign: Option<String>,
@@ -89,7 +89,7 @@ impl Registry {
             Some((name.to_owned(), signs.unless.len(), LazyRegex::new(arms.collect::<Option<_>>()?)))
         };
         let mut dialects: Vec<(String, usize, LazyRegex)> = dialects.into_iter().filter_map(compiled).collect();
-        let lexer = (!dialects.is_empty()).then(|| self.grammar(general).ok()?.build().ok())??;
+        let lexer = (!dialects.is_empty()).then(|| self.registered(general, []).ok()?.build().ok())??;
         for token in lexer.tokens(text) {
             let (range, mut index) = (token.range(), 0);
             while let Some((name, unless, regex)) = dialects.get(index) {

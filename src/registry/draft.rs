@@ -2,6 +2,7 @@ use std::path::Path;
 
 use super::loader::{Target, load};
 use super::node::Mistakes;
+use super::snapshot_names;
 use super::source::Source;
 use super::store::Registry;
 use crate::grammar::{Grammar, GrammarError};
@@ -15,6 +16,8 @@ pub struct Draft {
     pub grammar: Grammar,
     /// The name of each example with its input, or why that cannot be read.
     pub examples: Vec<(String, Result<String, Diagnostic>)>,
+    /// A mistake for each example whose name gives the same snapshot file as an earlier one's. They fail `nomlex test`.
+    pub name_clashes: Vec<Diagnostic>,
 }
 
 impl Registry {
@@ -24,8 +27,9 @@ impl Registry {
         let folder = source.folder.clone();
         let (grammar, examples) = load(self, Target::Source(source), &[], &Mistakes::default())?;
         let declaration = grammar.declaration();
+        let name_clashes = snapshot_names::clashes(path.as_ref(), &examples);
         let examples =
             examples.iter().map(|example| (example.name.clone(), example.text(self, declaration.clone(), &folder)));
-        Ok(Draft { examples: examples.collect(), grammar })
+        Ok(Draft { examples: examples.collect(), grammar, name_clashes })
     }
 }

@@ -7,9 +7,8 @@ use std::sync::Arc;
 use regex_syntax::hir::Hir;
 
 use super::node::{Mistakes, View};
-use super::references::{Reference, outline};
-use crate::grammar::{Limits, MOST_MISTAKES};
-use crate::pattern::{Pattern, RegexMistake, Written, parse_regex, written_regex};
+use crate::grammar::{FragmentInClass, Limits, MOST_MISTAKES};
+use crate::pattern::{Pattern, Reference, RegexMistake, Written, layout, name_referred_to, parse_regex, written_regex};
 use crate::source::Origin;
 
 /// Bytes of regex allowed for each node of the limit `regex_size`.
@@ -52,6 +51,7 @@ struct Open<'s> {
     origin: &'s Origin,
     scope: &'s Scope,
     references: std::vec::IntoIter<Reference<'s>>,
+    groups_in_classes: Vec<usize>,
     copied: usize,
     /// Where it starts in the whole, whether `(?x)` is on there, and what ends it.
     start: usize,
@@ -67,17 +67,29 @@ impl<'s> Open<'s> {
         may_repeat: bool,
         source: &mut String,
     ) -> Self {
-        let outline = outline(text, is_verbose);
+        let layout = layout(text, is_verbose);
         // A regex can nest only so deep, and a chain of fragments may be longer.
-        let (opener, closer) = match (outline.is_sequence && !may_repeat, outline.ends_in_comment) {
+        let (opener, closer) = match (layout.is_sequence && !may_repeat, layout.ends_in_comment) {
             _ if name.is_empty() => ("", ""),
             (true, false) => ("", ""),
             (_, false) => ("(?:", ")"),
             (_, true) => ("(?:", "\n)"),
         };
         source.push_str(opener);
-        let references = outline.references.into_iter();
-        Open { name, text, origin, scope, references, copied: 0, start: source.len(), is_verbose, closer }
+        let references = layout.references.into_iter();
+        let (groups_in_classes, start) = (layout.groups_in_classes, source.len());
+        Open { name, text, origin, scope, references, groups_in_classes, copied: 0, start, is_verbose, closer }
+    }
+
+    fn fragments_in_classes(&self) -> impl Iterator<Item = FragmentInClass> {
+        self.groups_in_classes.iter().take(MOST_MISTAKES).filter_map(|&at| {
+            let name = name_referred_to(&self.text[at..])?;
+            Some(FragmentInClass {
+                name: name.to_owned(),
+                text: self.scope.find(name).and_then(|(fragment, _)| fragment.text.clone()),
+                origin: within(self.origin, self.text, at..at + name.len() + "(?&)".len()),
+            })
+        })
     }
 }
 
@@ -105,6 +117,7 @@ pub(super) struct Fragments<'n> {
     cost: usize,
     /// The regexes that have been read, each with its cost.
     known: BTreeMap<String, (Pattern, usize)>,
+    in_classes: Vec<FragmentInClass>,
 }
 
 impl<'n> Fragments<'n> {
@@ -122,6 +135,7 @@ impl<'n> Fragments<'n> {
             limits,
             cost: 0,
             known: BTreeMap::new(),
+            in_classes: Vec::new(),
         }
     }
 
@@ -131,16 +145,24 @@ impl<'n> Fragments<'n> {
         if let Some((pattern, cost)) = self.known.get(text).cloned() {
             return self.can_afford(cost, view.origin()).then_some(pattern);
         }
-        let spent = self.cost;
+        let (spent, misplaced) = (self.cost, self.in_classes.len());
         let (hir, source) = self.parse(text, view.origin())?;
         let pattern = written_regex(hir, Written { source, ignore_case: false });
-        self.known.insert(text.to_owned(), (pattern.clone(), self.cost - spent));
+        // Each rule has its own findings, so a regex with one is read again.
+        if self.in_classes.len() == misplaced {
+            self.known.insert(text.to_owned(), (pattern.clone(), self.cost - spent));
+        }
         Some(pattern)
     }
 
     /// The regex in `view` as text, with its fragments filled in.
     pub fn source(&mut self, view: View) -> Option<String> {
         Some(self.fill(view.text()?, view.origin())?.source)
+    }
+
+    /// The fragments that have stood in classes since the last call.
+    pub fn take_in_classes(&mut self) -> Vec<FragmentInClass> {
+        std::mem::take(&mut self.in_classes)
     }
 
     /// All fragments, for a grammar that extends this one, and those of this file that nothing uses.
@@ -150,7 +172,7 @@ impl<'n> Fragments<'n> {
         // One that another names is read as part of that, and only so is a chain read once.
         let named = unused
             .iter()
-            .flat_map(|(_, fragment)| outline(fragment.text.as_deref().unwrap_or_default(), false).references);
+            .flat_map(|(_, fragment)| layout(fragment.text.as_deref().unwrap_or_default(), false).references);
         let named: BTreeSet<&str> = named.map(|reference| reference.name).collect();
         for is_named in [false, true] {
             for (name, Fragment { text, origin, .. }) in &unused {
@@ -184,6 +206,7 @@ impl<'n> Fragments<'n> {
                 let (range, origin) = (open.start..source.len(), open.origin.clone());
                 filled.parts.push(Part { range, is_verbose: open.is_verbose, origin, is_as_written });
                 source.push_str(open.closer);
+                self.in_classes.extend(open.fragments_in_classes().take(MOST_MISTAKES - self.in_classes.len()));
                 are_open.remove(&open.text.as_ptr());
                 stack.pop();
                 continue;

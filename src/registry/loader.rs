@@ -1,48 +1,22 @@
 //! Reads a grammar file, and those that it extends and includes.
 
 use std::collections::{BTreeSet, HashMap};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::builtin::BEHIND_FILES;
 use super::example::{Example, example};
 use super::fragments::{Fragments, Scope};
+use super::keys::FILE_KEYS;
+use super::lookup::{Found, Lookup};
 use super::node::{Field, Mistakes, Node, Table, View};
 use super::read_escapes::{EscapeTables, read_escapes};
 use super::read_rule::{read_rule, rule_table};
 use super::read_settings::{limits, read_claims, with_settings};
 use super::read_tokenizer::read_tokenizer;
-use super::source::{Source, has_toml_extension, too_large};
+use super::source::{Home, Source, too_large};
 use super::store::{Registry, Stored};
 use crate::grammar::{Grammar, GrammarError, MAIN, MOST_RULES};
 use crate::source::Origin;
-
-const FILE_KEYS: [&str; 24] = [
-    "description",
-    "extensions",
-    "file_names",
-    "interpreters",
-    "related",
-    "signs",
-    "extends",
-    "without",
-    "tokenizer",
-    "options",
-    "matching",
-    "unmatched",
-    "eof",
-    "trivia",
-    "encoding_declaration",
-    "encoding_labels",
-    "fragments",
-    "escapes",
-    "rule",
-    "modes",
-    "pass",
-    "classes",
-    "limits",
-    "example",
-];
 
 /// Each grammar in a chain takes some call stack, so the limit `include_depth` has a limit too.
 const DEEPEST: usize = 128;
@@ -77,6 +51,8 @@ pub(super) struct Loader<'r> {
 pub(super) enum Target<'t> {
     /// A registry name or a path.
     Named(&'t str),
+    /// A registry name, and never a file.
+    Registered(&'t str),
     Source(Source),
 }
 
@@ -96,7 +72,11 @@ pub(super) fn load(
         is_incomplete: false,
     };
     let loaded = match target {
-        Target::Named(name) => loader.named(name, None, Path::new(""), options),
+        Target::Named(name) => loader.named(name, None, options),
+        Target::Registered(name) => {
+            let stored = Lookup { registry, chain: &[] }.registered(name);
+            loader.found(stored.map(Found::Stored), name, None, options)
+        }
         Target::Source(source) => loader.source(source, None, options),
     };
     let mut grammar = loaded.map_or_else(|| Grammar::new("error"), |loaded| loaded.grammar);
@@ -110,41 +90,29 @@ pub(super) fn load(
 }
 
 impl Loader<'_> {
-    fn named(&mut self, name: &str, at: Option<&Origin>, folder: &Path, options: &[Field]) -> Option<Loaded> {
-        let is_path = has_toml_extension(Path::new(name)) || name.contains(['/', '\\']);
-        let registered =
-            self.registry.grammars.iter().rev().filter(|known| known.0 == name && !is_path).map(|known| &known.1);
-        // A grammar that replaces another may extend it under that same name.
-        let is_current = |stored: &&Stored| matches!(stored, Stored::File(source) if self.chain.last().is_some_and(|current| current.identity == source.identity));
-        let candidates = [folder.join(name), folder.join(format!("{name}.toml"))];
-        let source = match registered.clone().find(|stored| !is_current(stored)).or(registered.clone().next()) {
-            Some(Stored::Rust(grammar)) => {
+    fn named(&mut self, name: &str, at: Option<&Origin>, options: &[Field]) -> Option<Loaded> {
+        let found = Lookup { registry: self.registry, chain: &self.chain }.find(name);
+        self.found(found, name, at, options)
+    }
+
+    fn found(&mut self, found: Option<Found>, name: &str, at: Option<&Origin>, options: &[Field]) -> Option<Loaded> {
+        let source = match found {
+            None => return self.mistakes.unknown(at, "grammar", name, self.registry.names()),
+            Some(Found::Stored(Stored::Rust(grammar))) => {
                 self.refuse(options);
                 return Some(Loaded::from((**grammar).clone()));
             }
-            Some(Stored::File(source)) => source.clone(),
-            Some(Stored::Builtin(text)) if !(BEHIND_FILES.contains(&name) && self.is_other_file(&candidates[1])) => {
-                Source::of_text(format!("<built-in {name}>"), text)
-            }
-            _ => {
-                let is_there = |path: &Path| self.registry.permit(path).is_ok() && path.is_file();
-                let Some(path) = candidates.iter().find(|path| is_path || is_there(path)) else {
-                    return self.mistakes.unknown(at, "grammar", name, self.registry.names());
-                };
+            Some(Found::Stored(Stored::File(source))) => source.clone(),
+            Some(Found::Stored(Stored::Builtin(text))) => Source::built_in(name, text),
+            Some(Found::File(path)) => {
                 let limit = self.registry.limits.unwrap_or_default().file_size;
-                self.registry
-                    .permit(path)
-                    .and_then(|()| Source::read(path, limit))
-                    .map_or_else(|why| self.mistakes.add(|| Origin::report(at, why)), Some)?
+                match self.registry.permit(&path).and_then(|()| Source::read(&path, limit)) {
+                    Ok(source) => source,
+                    Err(why) => return self.mistakes.add(|| Origin::report(at, why)),
+                }
             }
         };
         self.source(source, at, options)
-    }
-
-    /// Whether there is a file at `path` that may be read, and that is not being read already.
-    fn is_other_file(&self, path: &Path) -> bool {
-        let is_open = |path: &PathBuf| self.chain.iter().any(|open| open.identity == *path);
-        self.registry.permit(path).is_ok() && path.canonicalize().is_ok_and(|path| path.is_file() && !is_open(&path))
     }
 
     fn source(&mut self, source: Source, at: Option<&Origin>, options: &[Field]) -> Option<Loaded> {
@@ -169,7 +137,7 @@ impl Loader<'_> {
         }
         self.chain.push(source.clone());
         let loaded = Node::parse(&source.file, self.mistakes)
-            .and_then(|root| self.file(root.view("file", self.mistakes).table(&FILE_KEYS)?, &source.folder, options));
+            .and_then(|root| self.file(root.view("file", self.mistakes).table(&FILE_KEYS)?, options));
         self.chain.pop();
         if options.is_empty() && !self.chain.is_empty() {
             self.known.insert(source.identity, loaded.clone());
@@ -177,24 +145,26 @@ impl Loader<'_> {
         loaded
     }
 
-    fn file(&mut self, file: Table, folder: &Path, options: &[Field]) -> Option<Loaded> {
+    fn file(&mut self, file: Table, options: &[Field]) -> Option<Loaded> {
         let before = self.mistakes.count();
         let (base, inherited) =
-            self.base(file, folder, options).map(|base| (base.grammar, (base.fragments, base.escapes))).unzip();
+            self.base(file, options).map(|base| (base.grammar, (base.fragments, base.escapes))).unzip();
         let (inherited, mut escapes) = inherited.unwrap_or_default();
         let outer = base.as_ref().and_then(|base| base.plain.limits).or(self.registry.limits).unwrap_or_default();
         let mut grammar = with_settings(Grammar::new("error"), file);
         grammar.plain.limits =
             file.get("limits").and_then(|view| limits(view, outer, self.registry.may_read.is_none()));
-        grammar.plain.claims = read_claims(file, !file.view.origin().file.name.starts_with("<built-in"));
+        let is_built_in = self.chain.last().is_some_and(|source| source.home == Home::Registry);
+        grammar.plain.claims = read_claims(file, !is_built_in);
         grammar.plain.origin = Some(file.view.origin().clone());
 
         let mut fragments =
             Fragments::new(file.get("fragments"), inherited, grammar.plain.limits.unwrap_or(outer), self.mistakes);
         read_escapes(file, &mut fragments, &mut escapes);
+        grammar.plain.fragments_in_classes = fragments.take_in_classes();
         for table in file.list("rule").into_iter().filter_map(rule_table) {
             grammar = match table.get("include") {
-                Some(other) => self.include(grammar, table, other, folder)?,
+                Some(other) => self.include(grammar, table, other)?,
                 None => grammar.rule(read_rule(table, &mut fragments, &escapes, self.registry)),
             };
         }
@@ -212,25 +182,25 @@ impl Loader<'_> {
     }
 
     /// The grammar or the tokenizer that the file builds on.
-    fn base(&mut self, file: Table, folder: &Path, options: &[Field]) -> Option<Loaded> {
+    fn base(&mut self, file: Table, options: &[Field]) -> Option<Loaded> {
         let options = [options, file.get("options").map(View::fields).unwrap_or_default()].concat();
         let Some(view) = file.one_of(&["extends", "tokenizer"]) else {
             self.refuse(&options);
             return file.get("without")?.mistake("`without` only goes with `extends` or `tokenizer`");
         };
         let base = match view.key {
-            "extends" => view.text().and_then(|name| self.named(name, Some(view.origin()), folder, &options)),
+            "extends" => view.text().and_then(|name| self.named(name, Some(view.origin()), &options)),
             _ => read_tokenizer(view, &options).map(Loaded::from),
         };
         self.is_incomplete |= base.is_none();
         base
     }
 
-    fn include(&mut self, mut grammar: Grammar, rule: Table, other: View, folder: &Path) -> Option<Grammar> {
+    fn include(&mut self, mut grammar: Grammar, rule: Table, other: View) -> Option<Grammar> {
         for field in rule.fields.iter().filter(|field| !matches!(field.key.as_str(), "include" | "mode")) {
             self.mistakes.at::<()>(&field.key_origin, format!("`{}` cannot stand beside `include`", field.key));
         }
-        let Some(loaded) = other.text().and_then(|name| self.named(name, Some(other.origin()), folder, &[])) else {
+        let Some(loaded) = other.text().and_then(|name| self.named(name, Some(other.origin()), &[])) else {
             self.is_incomplete = true;
             return Some(grammar);
         };

@@ -4,9 +4,12 @@ mod builtin;
 mod choice;
 mod draft;
 mod example;
+mod folder;
 mod fragments;
 mod info;
+mod keys;
 mod loader;
+mod lookup;
 mod nesting;
 mod node;
 mod read_escapes;
@@ -14,7 +17,7 @@ mod read_pattern;
 mod read_rule;
 mod read_settings;
 mod read_tokenizer;
-mod references;
+pub(crate) mod snapshot_names;
 mod source;
 mod store;
 
@@ -27,7 +30,7 @@ pub use info::GrammarInfo;
 pub use store::Registry;
 
 pub(crate) use example::{Example, ExampleInput};
-pub(crate) use source::grammar_files;
+pub(crate) use folder::grammar_files;
 
 use crate::grammar::{Grammar, GrammarError, Limits};
 use crate::languages;
@@ -36,7 +39,7 @@ use crate::source::{Diagnostic, Origin, SourceFile};
 use crate::token::{Value, value_fn};
 use loader::{Target, load};
 use node::{Field, Item, Mistakes, Node};
-use source::Source;
+use source::{Home, Source};
 use store::Stored;
 
 impl Grammar {
@@ -77,14 +80,31 @@ impl Registry {
     }
 
     /// Adds the text of a grammar file. Only its TOML syntax is checked now, as it may name grammars that are added later.
+    ///
+    /// `name` may be a path. The grammars then name each other as files do, so a folder of them can be built into a program:
+    ///
+    /// ```
+    /// let mut registry = nomlex::Registry::new();
+    /// registry.add_toml("base/words.toml", "rule = [{ kind = 'word', regex = '[a-z]+' }]")?;
+    /// registry.add_toml("dialects/mine.toml", "extends = '../base/words.toml'")?;
+    /// assert_eq!(registry.grammar("dialects/mine")?.build()?.tokenize("ab").len(), 1);
+    /// # Ok::<(), nomlex::GrammarError>(())
+    /// ```
     pub fn add_toml(&mut self, name: &str, text: &str) -> Result<(), GrammarError> {
-        self.add_source(name, Source::of_text(format!("{name}.toml"), text))
+        self.add_source(name, Source::added(name, text))
     }
 
-    /// Adds a grammar file, or each `.toml` file of a folder, under its name without the extension.
+    /// Adds a grammar file under its name without the extension, or each grammar file in a folder and below it.
+    ///
+    /// One in an inner folder is named by its path from `path`, such as `base/common`. Hidden folders, `target`, and
+    /// files that are no grammar are passed over.
     pub fn add_path(&mut self, path: impl AsRef<Path>) -> Result<(), GrammarError> {
-        for file in grammar_files(path.as_ref()).map_err(Diagnostic::unplaced)? {
-            self.add_source(&file.file_stem().unwrap_or_default().to_string_lossy(), self.read(&file)?)?;
+        let path = path.as_ref();
+        let mut files = grammar_files(path).map_err(Diagnostic::unplaced)?;
+        // Of two grammars that claim the same files the last added wins, and that is to be the outer one.
+        files.sort_by_key(|file| std::cmp::Reverse(file.iter().count()));
+        for file in files {
+            self.add_source(&folder::name_of(&file, path), self.read(&file)?)?;
         }
         Ok(())
     }
@@ -104,6 +124,9 @@ impl Registry {
     }
 
     /// The grammar of this name, or in the file at this path. An unknown name suggests the nearest.
+    ///
+    /// For some built-in names, a grammar file of that name in the current folder comes first. So load what was
+    /// [chosen](Self::choose) for a file with [`registered`](Self::registered).
     pub fn grammar(&self, name_or_path: &str) -> Result<Grammar, GrammarError> {
         self.load(Target::Named(name_or_path), &[])
     }
@@ -115,9 +138,25 @@ impl Registry {
         name_or_path: &str,
         options: impl IntoIterator<Item = (&'o str, &'o str)>,
     ) -> Result<Grammar, GrammarError> {
-        let mut options: Vec<Field> = options.into_iter().map(|(key, value)| option(key, value)).collect();
-        options.reverse();
-        self.load(Target::Named(name_or_path), &options)
+        self.load(Target::Named(name_or_path), &fields_of(options))
+    }
+
+    /// The grammar that the registry has under `name`, and never a file of that name. `options` are as for
+    /// [`grammar_with_options`](Self::grammar_with_options).
+    ///
+    /// ```
+    /// let registry = nomlex::Registry::new();
+    /// let choice = registry.choose("main.rs", b"").unwrap();
+    /// let lexer = registry.registered(&choice.name, [])?.build()?;
+    /// assert_eq!(lexer.tokens("fn").next().unwrap().kind(), "keyword");
+    /// # Ok::<(), nomlex::GrammarError>(())
+    /// ```
+    pub fn registered<'o>(
+        &self,
+        name: &str,
+        options: impl IntoIterator<Item = (&'o str, &'o str)>,
+    ) -> Result<Grammar, GrammarError> {
+        self.load(Target::Registered(name), &fields_of(options))
     }
 
     /// The name of the grammar for files that end in `extension`, in any case. Of several, the last added wins.
@@ -169,9 +208,16 @@ impl Registry {
         let mistakes = Mistakes::default();
         Node::parse(&source.file, &mistakes);
         GrammarError::check(mistakes.take())?;
-        self.store(name, Stored::File(source));
+        self.store(name, Stored::File(Source { home: Home::Folder(lookup::folder_of(name)), ..source }));
         Ok(())
     }
+}
+
+/// The last comes first, as the earlier of two fields counts.
+fn fields_of<'o>(options: impl IntoIterator<Item = (&'o str, &'o str)>) -> Vec<Field> {
+    let mut fields: Vec<Field> = options.into_iter().map(|(key, value)| option(key, value)).collect();
+    fields.reverse();
+    fields
 }
 
 fn option(key: &str, value: &str) -> Field {

@@ -5,12 +5,13 @@ use super::fragments::Fragments;
 use super::node::{Item, Table, View, listed};
 use super::read_escapes::EscapeTables;
 use super::read_pattern::{Case, PATTERN_KEYS, read_pattern};
+use super::read_settings::allowed;
 use crate::grammar::{HereDocument, Keyword, ModeChange, Pushed, Rule, Terminator};
 use crate::pattern::{Marker, Pattern};
 use crate::source::Origin;
 use crate::token::intern;
 
-const OTHER_KEYS: [&str; 34] = [
+const OTHER_KEYS: [&str; 35] = [
     "kind",
     "mode",
     "include",
@@ -45,6 +46,7 @@ const OTHER_KEYS: [&str; 34] = [
     "after_text",
     "not_after_text",
     "here_document",
+    "allow",
 ];
 
 pub(super) fn rule_table(view: View) -> Option<Table> {
@@ -84,6 +86,10 @@ pub(super) fn read_rule(table: Table, fragments: &mut Fragments, escapes: &Escap
     rule = table.set(rule, "malformed_kind", View::kind, Rule::malformed_kind);
     rule = table.set(rule, "here_document", here_document, Rule::here_document);
     rule = with_conditions(with_action(with_keywords(rule, table), table), table, regex);
+    // The patterns are in any case by now, so this comes last.
+    rule.plain.ignores_case = case.is_ignored;
+    rule.plain.allowed = allowed(table);
+    rule.plain.fragments_in_classes = fragments.take_in_classes();
     rule.plain.suffix = suffix;
     rule.plain.idle = idle_settings(table, case);
     rule
@@ -167,7 +173,6 @@ fn with_action(mut rule: Rule, table: Table) -> Rule {
 }
 
 fn with_conditions<'n>(mut rule: Rule, table: Table<'n>, mut regex: impl FnMut(View<'n>) -> Option<Pattern>) -> Rule {
-    rule.plain.ignores_case_before = table.flag("ignore_case");
     rule = table.set(rule, "followed_by", &mut regex, Rule::followed_by);
     rule = table.set(rule, "not_followed_by", &mut regex, Rule::not_followed_by);
     rule = table.set(rule, "after", |view| Some(view.kinds()), Rule::after);

@@ -1,7 +1,7 @@
 //! The parts of a grammar file other than its rules.
 
 use super::node::{Field, Table, View, listed};
-use crate::grammar::{Claims, Grammar, Limits, Matching, Mode, Signs};
+use crate::grammar::{Check, Claims, Grammar, Limits, Matching, Mode, Signs};
 use crate::pass::{FILE_KEYS, Pass, Settings};
 use crate::pattern::parse_regex;
 use crate::source::{Declaration, EncodingLabels};
@@ -25,11 +25,18 @@ pub(super) fn with_settings(mut grammar: Grammar, file: Table) -> Grammar {
             .into_iter()
             .fold(grammar, |grammar, class| grammar.highlight(intern(&field.key), class));
     }
+    grammar.plain.allowed = allowed(file);
     grammar.plain.declaration = file
         .get("encoding_declaration")
         .and_then(|view| Declaration::new(view.text()?).map_or_else(|mistake| view.mistake(mistake), Some));
     let labels = [("exact", EncodingLabels::Exact), ("web", EncodingLabels::Web)];
     file.set(grammar, "encoding_labels", |view| view.choice(&labels), Grammar::encoding_labels)
+}
+
+/// The checks that a file or a rule allows.
+pub(super) fn allowed(table: Table) -> Vec<Check> {
+    let names = table.get("allow").map(View::one_or_more).unwrap_or_default();
+    names.into_iter().filter_map(|name| name.choice(Check::by_name())).collect()
 }
 
 /// Parsing the signs takes time, which a grammar that is known to be right can save.

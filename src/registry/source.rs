@@ -14,13 +14,45 @@ pub(super) struct Source {
     pub folder: PathBuf,
     /// Tells this grammar from others, however it was reached.
     pub identity: PathBuf,
+    pub home: Home,
+}
+
+/// Where the names in a grammar are looked for.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Home {
+    /// In the registry alone, as for a built-in grammar.
+    Registry,
+    /// In the registry, and among the files.
+    Disk,
+    /// As on disk, but first among the registry's names in this folder. That of `base/words` is `base`.
+    Folder(String),
 }
 
 impl Source {
     pub fn of_text(name: String, text: &str) -> Source {
         // So that an example's input is the same however the file was saved.
         let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
-        Source { identity: PathBuf::from(&name), file: Arc::new(SourceFile { name, text }), folder: PathBuf::new() }
+        Source {
+            identity: PathBuf::from(&name),
+            file: Arc::new(SourceFile { name, text }),
+            folder: PathBuf::new(),
+            home: Home::Folder(String::new()),
+        }
+    }
+
+    pub fn built_in(name: &str, text: &str) -> Source {
+        Source { home: Home::Registry, ..Source::of_text(format!("<built-in {name}>"), text) }
+    }
+
+    /// A text that is added under `name`, which may be a path.
+    pub fn added(name: &str, text: &str) -> Source {
+        let path = Path::new(name);
+        let shown = if has_toml_extension(path) { name.to_owned() } else { format!("{name}.toml") };
+        Source {
+            identity: PathBuf::from(format!("{name}.toml")),
+            folder: path.parent().unwrap_or(Path::new("")).to_owned(),
+            ..Source::of_text(shown, text)
+        }
     }
 
     pub fn read(path: &Path, limit: usize) -> Result<Source, String> {
@@ -44,6 +76,7 @@ impl Source {
         Source {
             identity: path.canonicalize().unwrap_or_else(|_| path.to_owned()),
             folder: path.parent().unwrap_or(Path::new("")).to_owned(),
+            home: Home::Disk,
             ..Source::of_text(path.display().to_string(), text)
         }
     }
@@ -51,24 +84,6 @@ impl Source {
 
 pub(super) fn too_large(name: &str, limit: usize) -> String {
     format!("{name} is larger than the limit `file_size` of {limit} bytes")
-}
-
-/// The grammar files that `path` stands for: itself, or the `.toml` files in it, in order of name.
-pub(crate) fn grammar_files(path: &Path) -> Result<Vec<PathBuf>, String> {
-    if path.is_file() {
-        return Ok(vec![path.to_owned()]);
-    }
-    let entries =
-        path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<PathBuf>, _>>());
-    let mut files = entries.map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    let is_grammar = |file: &PathBuf| {
-        has_toml_extension(file)
-            && file.is_file()
-            && !file.file_name().is_some_and(|name| name == "Cargo.toml" || name.as_encoded_bytes().starts_with(b"."))
-    };
-    files.retain(is_grammar);
-    files.sort();
-    Ok(files)
 }
 
 pub(super) fn has_toml_extension(path: &Path) -> bool {

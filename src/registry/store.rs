@@ -44,6 +44,12 @@ pub(super) enum Stored {
     Rust(Box<Grammar>),
 }
 
+impl Stored {
+    pub fn is(&self, source: &Source) -> bool {
+        matches!(self, Stored::File(own) if own.identity == source.identity)
+    }
+}
+
 impl Registry {
     pub(super) fn store(&mut self, name: &str, stored: Stored) {
         let could_be_extended = |known: &Stored| match (known, &stored) {

@@ -5,13 +5,13 @@
 
 mod store;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use crate::grammar::GrammarError;
 use crate::lexer::Lexer;
-use crate::registry::{Example, ExampleInput, Registry};
+use crate::registry::{Example, ExampleInput, Registry, snapshot_names};
 use crate::source::Diagnostic;
 
 /// The examples of one grammar file, lexed.
@@ -42,7 +42,9 @@ pub struct Snapshot {
     with_other_line_ends: Vec<String>,
 }
 
-/// The grammar files that `path` stands for: itself, or the `.toml` files in that folder. It is an error if there are none.
+/// The grammar files that `path` stands for: itself, or those in that folder and below it. It is an error if there are none.
+///
+/// Hidden folders, `target`, and files that are no grammar, such as `Cargo.toml`, are passed over.
 pub fn grammar_files(path: impl AsRef<Path>) -> Result<Vec<PathBuf>, GrammarError> {
     let files = crate::registry::grammar_files(path.as_ref()).map_err(Diagnostic::unplaced)?;
     if files.is_empty() {
@@ -51,10 +53,19 @@ pub fn grammar_files(path: impl AsRef<Path>) -> Result<Vec<PathBuf>, GrammarErro
     Ok(files)
 }
 
-/// The snapshot files under `folder` whose grammar file is gone.
+/// The snapshot files whose grammar file is gone, in `folder` and in each folder below it that has grammars.
 pub fn orphans(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let prefixes: Vec<String> = grammar_files(&folder).into_iter().flatten().map(|file| store::prefix(&file)).collect();
-    store::files(folder.as_ref(), |name| !prefixes.iter().any(|prefix| name.starts_with(prefix)))
+    // A folder without grammars may well hold the snapshots of other tests.
+    let mut prefixes: BTreeMap<PathBuf, Vec<String>> = BTreeMap::from([(folder.as_ref().to_owned(), Vec::new())]);
+    for file in grammar_files(&folder).unwrap_or_default() {
+        let folder = file.parent().unwrap_or(Path::new(""));
+        prefixes.entry(folder.to_owned()).or_default().push(snapshot_names::prefix(&file));
+    }
+    let mut orphans: Vec<PathBuf> = Vec::new();
+    for (folder, prefixes) in &prefixes {
+        orphans.extend(store::files(folder, |name| !prefixes.iter().any(|prefix| name.starts_with(prefix))));
+    }
+    orphans
 }
 
 impl Suite {
@@ -63,17 +74,11 @@ impl Suite {
         let path = path.as_ref();
         let (grammar, examples) = registry.load_file(path, None)?;
         let (lexer, folder) = (grammar.build()?, path.parent().unwrap_or(Path::new("")));
+        GrammarError::check(snapshot_names::clashes(path, &examples))?;
         let (mut snapshots, mut used, mut names) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
         for example in &examples {
-            let name = store::file_name(path, &example.name);
-            // Some file systems ignore case.
-            if !names.insert(name.to_lowercase()) {
-                return Err(example
-                    .origin
-                    .diagnostic(format!("another example has the same snapshot, {name}"))
-                    .with_help("give it another name")
-                    .into());
-            }
+            let name = snapshot_names::file_name(path, &example.name);
+            names.insert(name.to_lowercase());
             let text = example.text(registry, lexer.declaration(), folder)?;
             let lexer = if example.has_options() {
                 registry.load_file(path, Some(example))?.0.build()?
@@ -85,7 +90,7 @@ impl Suite {
         }
         let unused =
             grammar.rules.iter().enumerate().filter(|(index, rule)| !rule.plain.is_borrowed && !used.contains(index));
-        let prefix = store::prefix(path);
+        let prefix = snapshot_names::prefix(path);
         Ok(Suite {
             snapshots,
             unexercised: unused.map(|(_, rule)| rule.report("is exercised by no example").into_note()).collect(),
@@ -134,7 +139,8 @@ impl Snapshot {
     /// If the snapshot file differs only because the example's file has other line ends now, what to say about that.
     pub fn line_end_advice(&self) -> Option<&'static str> {
         let stored = self.stored().ok()??;
-        (stored != self.tokens && self.with_other_line_ends.contains(&stored)).then_some(
+        let has_other_line_ends = self.with_other_line_ends.iter().any(|other| store::tidied(other) == stored);
+        (stored != self.tokens && has_other_line_ends).then_some(
             "the example's file differs only in its line ends, as after a checkout on Windows; \
              to keep them as they are, give the file `-text` in .gitattributes and check it out again",
         )
@@ -142,7 +148,9 @@ impl Snapshot {
 
     /// The tokens in the snapshot file, if there is one. They equal [`tokens`](Self::tokens) if nothing has changed.
     pub fn stored(&self) -> std::io::Result<Option<String>> {
-        store::read(&self.path)
+        let stored = store::read(&self.path)?;
+        // An error's message may end in a space, which reading does not keep.
+        Ok(stored.map(|stored| if stored == store::tidied(&self.tokens) { self.tokens.clone() } else { stored }))
     }
 
     /// Writes the snapshot file, atomically.

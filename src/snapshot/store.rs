@@ -8,22 +8,6 @@ use crate::source::{BYTE_ORDER_MARK, Decoder, Undecodable};
 
 pub(super) const FOLDER: &str = "snapshots";
 
-/// Characters of an example's name that are kept, so that any file system takes the name.
-const LONGEST_NAME: usize = 48;
-
-/// What the names of a grammar's snapshots start with.
-pub(super) fn prefix(grammar: &Path) -> String {
-    format!("{}__", safe(&grammar.file_stem().unwrap_or_default().to_string_lossy()).replace("__", "_-"))
-}
-
-pub(super) fn file_name(grammar: &Path, example: &str) -> String {
-    format!("{}{}.snap", prefix(grammar), safe(example).chars().take(LONGEST_NAME).collect::<String>())
-}
-
-fn safe(name: &str) -> String {
-    name.chars().map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect()
-}
-
 /// The snapshot files of the grammars in `folder` whose names pass `wanted`.
 pub(super) fn files(folder: &Path, wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
     let entries = folder.join(FOLDER).read_dir().into_iter().flatten().flatten();
@@ -48,16 +32,18 @@ pub(super) fn read(path: &Path) -> io::Result<Option<String>> {
     Decoder::new(None, None)
         .decode(&bytes, true, &mut text)
         .map_err(|Undecodable { why, .. }| io::Error::new(io::ErrorKind::InvalidData, why))?;
-    let mut lines = text
-        .trim_start_matches(BYTE_ORDER_MARK)
-        .split(['\n', '\r'])
-        .map(str::trim_end)
-        .filter(|line| !line.is_empty())
-        .peekable();
-    if lines.next_if_eq(&"---").is_some() {
-        lines.find(|&line| line == "---");
+    let text = tidied(text.trim_start_matches(BYTE_ORDER_MARK));
+    let mut lines = text.split_inclusive('\n').peekable();
+    if lines.next_if_eq(&"---\n").is_some() {
+        lines.find(|&line| line == "---\n");
     }
-    Ok(Some(lines.flat_map(|line| [line, "\n"]).collect()))
+    Ok(Some(lines.collect()))
+}
+
+/// `text` without what editors and checkouts change: empty lines, space at the end of a line, and the sort of line break.
+pub(super) fn tidied(text: &str) -> String {
+    let lines = text.split(['\n', '\r']).map(str::trim_end).filter(|line| !line.is_empty());
+    lines.flat_map(|line| [line, "\n"]).collect()
 }
 
 pub(super) fn write(path: &Path, tokens: &str) -> io::Result<()> {

@@ -68,6 +68,10 @@ impl Diagnostic {
         Diagnostic(Box::new(Details { message: message.into(), help: None, path: None, place: None, is_note: false }))
     }
 
+    pub(crate) fn is_note(&self) -> bool {
+        self.0.is_note
+    }
+
     pub(crate) fn into_note(mut self) -> Self {
         self.0.is_note = true;
         self

@@ -9,7 +9,10 @@ pub enum EncodingLabels {
     /// What it means as an [`Encoding`](crate::Encoding). An unknown one is an error.
     #[default]
     Common,
-    /// Just what it says, as in Python and XML: `ISO-8859-1` is not windows-1252, and `ascii` has seven bits.
+    /// As in Python and XML, `ISO-8859-1` is not windows-1252, and `ascii` has seven bits.
+    ///
+    /// The other tables are still the web's. Big5, CP950, GB18030, Shift JIS, EUC-JP and KOI8-U differ from Python's in 2 to
+    /// 260 characters each, and DOS code pages but CP866 are refused.
     Exact,
     /// What the WHATWG Encoding Standard says, and an unknown one is UTF-8, as in CSS.
     Web,

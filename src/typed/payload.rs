@@ -138,8 +138,40 @@ fn by_value<T: FromStr<Err: std::error::Error + Send + Sync + 'static>>(
 ) -> Result<T, LexError> {
     let parsed = match token.value() {
         Some(value @ (Value::Integer(_) | Value::Boolean(_))) => value.to_string().parse(),
-        Some(value @ Value::Float(_)) => value.to_string().parse().map_err(|_| error),
+        Some(value @ Value::Float(float)) => match (value.to_string().parse(), exact_integer(token.text(), float)) {
+            (Ok(parsed), _) => Ok(parsed),
+            (Err(_), Some(integer)) => integer.parse(),
+            (Err(_), None) => Err(error),
+        },
         _ => Err(error),
     };
     parsed.map_err(|error| LexError::new(token, &error).with_cause(error))
+}
+
+/// In decimal, the integer of up to 128 bits that `text` spells, if its value is the nearest float to that.
+///
+/// A value is exact only up to 64 bits. Decoders differ in their separators, suffixes and octal numbers, so the float says
+/// whether this has read the digits as the token's decoder has.
+fn exact_integer(text: &str, value: f64) -> Option<String> {
+    let number = &text[text.find(|c: char| c.is_ascii_digit())?..];
+    let (radixes, digits): (&[u32], &str) = match number.as_bytes() {
+        [b'0', b'x' | b'X', ..] => (&[16], &number[2..]),
+        [b'0', b'o' | b'O', ..] => (&[8], &number[2..]),
+        [b'0', b'b' | b'B', ..] => (&[2], &number[2..]),
+        [b'0', ..] => (&[10, 8], number),
+        _ => (&[10], number),
+    };
+    let suffix = digits.trim_start_matches(|c: char| c.is_digit(radixes[0]) || !c.is_alphanumeric());
+    if text.contains('.') || suffix.starts_with(['e', 'E', 'p', 'P']) {
+        return None;
+    }
+    for &radix in radixes {
+        let without_separators = digits.chars().filter(|c| c.is_alphanumeric());
+        let digits: String = without_separators.take_while(|c| c.is_digit(radix)).collect();
+        if let Some(magnitude) = u128::from_str_radix(&digits, radix).ok().filter(|&own| own as f64 == value.abs()) {
+            let sign = if value < 0.0 { "-" } else { "" };
+            return Some(format!("{sign}{magnitude}"));
+        }
+    }
+    None
 }

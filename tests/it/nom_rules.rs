@@ -214,3 +214,10 @@ fn a_rest_from_the_middle_is_an_error_and_one_that_nom_misplaces_is_none() {
     let lexer = beside_words(nom_parser!((char('#'), digit0)));
     assert_eq!(lexer.tokens("#123").map(|token| (token.text(), token.error())).collect::<Vec<_>>(), [("#123", None)]);
 }
+
+#[test]
+fn a_streaming_parser_has_no_match_at_the_end_of_the_text() {
+    let name = Rule::new("name", nom_parser!(nom::character::streaming::alpha1));
+    let lexer = Grammar::new("error").rule(name).rule(Rule::new("space", " ").trivia()).build().unwrap();
+    assert_eq!(crate::support::kinds(&lexer, "ab cd"), ["name", "error"]);
+}

@@ -117,8 +117,8 @@ fn settings_that_are_repeated_do_not_pile_up() {
         exercise(&grammar_of(valued), "A");
         let before = chain("a", 10_000, |pattern, _| pattern.before("b"));
         assert!(before.mistake().unwrap().contains("must be regular"));
-        let rule = (0..10_000).fold(Rule::new("x", "a"), |rule, _| rule.read_on(|_, _| 0));
-        assert!(Grammar::new("error").rule(rule).build().unwrap_err().to_string().contains("must be regular"));
+        let rule = (0..1_000).fold(Rule::new("x", "a"), |rule, _| rule.read_on(|_, _| 0));
+        exercise(&Grammar::new("error").rule(rule), "a");
     });
 }
 

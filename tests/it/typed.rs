@@ -234,3 +234,67 @@ fn the_grammar_goes_into_the_registry_and_gets_snapshots() {
         ["1:1", "let", "\"let\"", "1:4", "line-comment", "\"//\"", "(trivia)"]
     );
 }
+
+#[test]
+fn integers_beyond_64_bits_are_exact() {
+    use nomlex::pattern::{Pattern, literals, number};
+
+    let wide = || number().sign(true).radix_prefixes(true);
+    let payload = |pattern: Pattern, text: &str| {
+        let lexer = nomlex::Grammar::new("error").rule(nomlex::Rule::new("n", pattern)).build().unwrap();
+        let token = lexer.tokens(text).next().unwrap();
+        assert_eq!(token.text(), text);
+        let unsigned = <u128 as nomlex::FromToken>::from_token(token).map_err(|error| error.to_string());
+        (unsigned, <i128 as nomlex::FromToken>::from_token(token).ok())
+    };
+    let plain = |text: &str| payload(Pattern::from(wide().separator('_')), text);
+    let both = |number: u128| (Ok(number), number.try_into().ok());
+
+    assert_eq!(plain("0x1_0000_0000_0000_0001"), both((1 << 64) + 1));
+    assert_eq!(plain("18_446_744_073_709_551_617"), both((1 << 64) + 1));
+    assert_eq!(plain("0o2_000000000_000000000_001"), both((1 << 64) + 1));
+    assert_eq!(plain(&format!("0b{}", "1".repeat(128))), both(u128::MAX));
+    assert_eq!(plain("+0xeeee_eeee_eeee_eeee_e"), both(0xe_eeee_eeee_eeee_eeee));
+    assert_eq!(plain("-0x8000_0000_0000_0000_0000_0000_0000_0000").1, Some(i128::MIN));
+    assert_eq!(plain("-0x0"), both(0));
+    assert_eq!(payload(Pattern::from(wide().separator('\'')), "18'446'744'073'709'551'617"), both((1 << 64) + 1));
+    let suffixed = wide().suffixed(literals(["u128", "usize"]));
+    assert_eq!(payload(suffixed, "0x10000000000000001usize"), both((1 << 64) + 1));
+    for no_integer in ["1e30", "1_0.0", "18_446_744_073_709_551_617.5", &format!("0x1{}", "0".repeat(32))] {
+        assert!(matches!(plain(no_integer), (Err(_), None)), "{no_integer}");
+    }
+    let javascript = crate::support::built_in("javascript");
+    let big = javascript.tokens("18_446_744_073_709_551_617n").next().unwrap();
+    assert_eq!(<u128 as nomlex::FromToken>::from_token(big), Ok((1 << 64) + 1));
+}
+
+#[test]
+fn check_reports_trivia_that_is_meant_as_a_regex_unless_that_is_allowed() {
+    #[derive(nomlex_derive::Lex)]
+    #[lex(trivia = r"[ \t]+")]
+    enum Mistaken {
+        #[token("a")]
+        A,
+    }
+
+    #[derive(nomlex_derive::Lex)]
+    #[lex(allow = "unentered-mode", trivia = r"[ \t]+", allow = "regex-as-literal", trivia = "/*", trivia = r"\n")]
+    enum Allowed {
+        #[regex("[a-z]+|ab", allow = "hidden-alternative")]
+        Name,
+        #[token("1", rule = |rule| rule.in_modes(["steered"]))]
+        One,
+    }
+
+    #[derive(nomlex_derive::Lex)]
+    #[lex(subpattern separator = "[,;]")]
+    enum InClass {
+        #[regex("[^(?&separator)]+")]
+        Field,
+    }
+
+    let error = Mistaken::check().unwrap_err().to_string();
+    assert!(error.contains("looks like a regex") && error.contains(r#"regex("[ \\t]+")"#), "{error}");
+    Allowed::check().unwrap();
+    assert!(InClass::check().unwrap_err().to_string().contains("a subpattern inside a class"));
+}

@@ -29,7 +29,7 @@ impl<'r> Adviser<'r> {
 
     fn reads_well(&mut self, name: &str, path: &Path) -> Option<()> {
         let lexer =
-            self.lexers.entry(name.to_owned()).or_insert_with(|| self.registry.grammar(name).ok()?.build().ok());
+            self.lexers.entry(name.to_owned()).or_insert_with(|| self.registry.registered(name, []).ok()?.build().ok());
         let reader = lexer.as_ref()?.reader(File::open(path).ok()?);
         let mut reader = self.encoding.into_iter().fold(reader, |reader, encoding| reader.encoding(encoding));
         while let Some(batch) = reader.next_batch().ok()? {

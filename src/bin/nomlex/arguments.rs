@@ -50,14 +50,14 @@ pub enum Command {
         /// Write the snapshots that are missing or differ
         #[arg(long)]
         update: bool,
-        /// Grammar files, or folders of them
+        /// Grammar files, or folders to search for them
         #[arg(value_name = "PATH", default_value = "grammars")]
         paths: Vec<PathBuf>,
     },
     /// Find what can never apply in grammar files: rules, alternatives, conditions, keywords, modes and fragments
     #[command(after_help = "Examples:\n  nomlex check\n  nomlex check calc.toml")]
     Check {
-        /// Grammar files, or folders of them
+        /// Grammar files, or folders to search for them
         #[arg(value_name = "PATH", default_value = "grammars")]
         paths: Vec<PathBuf>,
     },

@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use nomlex::{Encoding, Lexer, ReadError, Registry};
 
 use crate::arguments::Explain;
-use crate::input::Input;
+use crate::input::{Input, build};
 use crate::report::Report;
 
 pub fn run(registry: &Registry, arguments: &Explain, report: &mut Report) -> io::Result<()> {
@@ -14,9 +14,7 @@ pub fn run(registry: &Registry, arguments: &Explain, report: &mut Report) -> io:
     let Ok(name) = input.grammar(registry, arguments.grammar.as_deref()).map_err(|why| report.trouble(&why)) else {
         return Ok(());
     };
-    let options = arguments.options.iter().map(|(key, value)| (key.as_str(), value.as_str()));
-    let Some(lexer) = report.valid(registry.grammar_with_options(&name, options).and_then(|grammar| grammar.build()))
-    else {
+    let Some(lexer) = report.valid(build(registry, &name, arguments.grammar.is_some(), &arguments.options)) else {
         return Ok(());
     };
     let Ok(text) =

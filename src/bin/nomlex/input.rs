@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use nomlex::{Choice, Registry};
+use nomlex::{Choice, GrammarError, Lexer, Registry};
 
 use crate::report::print_note;
 
@@ -66,6 +66,19 @@ impl<'a> Input<'a> {
         let bar = ProgressBar::new(length).with_style(style).with_message(nomlex::printable(&self.name()).into_owned());
         Ok((Box::new(bar.wrap_read(file)), bar))
     }
+}
+
+/// Builds the grammar `name`. Only one that the user has named can be a file in the working folder.
+pub fn build(
+    registry: &Registry,
+    name: &str,
+    is_named: bool,
+    options: &[(String, String)],
+) -> Result<Lexer, GrammarError> {
+    let options = options.iter().map(|(key, value)| (key.as_str(), value.as_str()));
+    let grammar =
+        if is_named { registry.grammar_with_options(name, options) } else { registry.registered(name, options) };
+    grammar?.build()
 }
 
 /// A pipe has none, as what is read from it would be lost.

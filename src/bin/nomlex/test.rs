@@ -95,7 +95,9 @@ fn compare(
 }
 
 fn write_diff(out: &mut impl Write, stored: &str, current: &str) -> io::Result<()> {
-    let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(stored, current);
+    // What is stored has no space at the ends of its lines.
+    let current: String = current.lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
+    let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(stored, current.as_str());
     for group in diff.grouped_ops(2) {
         for change in group.iter().flat_map(|operation| diff.iter_changes(operation)) {
             let style = match change.tag() {

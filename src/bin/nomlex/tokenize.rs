@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::advice::Adviser;
 use crate::arguments::{Format, OnInvalidBytes, Tokenize};
 use crate::format::{Counts, Printer};
-use crate::input::Input;
+use crate::input::{Input, build};
 use crate::report::{Report, counted, print_error, show};
 
 /// Lexical errors that are shown in full. The rest are counted.
@@ -39,9 +39,8 @@ pub fn run(registry: &Registry, arguments: &Tokenize, report: &mut Report) -> io
         else {
             continue;
         };
-        let options = arguments.options.iter().map(|(key, value)| (key.as_str(), value.as_str()));
         let lexer = lexers.entry(name.clone()).or_insert_with(|| {
-            session.report.valid(registry.grammar_with_options(&name, options).and_then(|grammar| grammar.build()))
+            session.report.valid(build(registry, &name, arguments.grammar.is_some(), &arguments.options))
         });
         if let Some(lexer) = lexer {
             let errors = session.errors;

@@ -20,7 +20,7 @@ pub(super) fn classify<'g>(
         for condition in &rule.conditions {
             match condition {
                 Condition::AfterKind { kinds: own, .. } => kinds.push(own),
-                Condition::AfterText { texts: own, .. } => texts.push((own, rule.plain.ignores_case_before)),
+                Condition::AfterText { texts: own, .. } => texts.push((own, rule.plain.ignores_case)),
                 _ => {}
             }
         }

@@ -50,7 +50,7 @@ pub(crate) use rule::text_parser;
 macro_rules! nom_parser {
     // A closure's own annotations would make its input live for less time than its result.
     ($(move)? |$input:ident $(: $type:ty)?| -> $result:ty $body:block $(=> $output:ty)? $(,)?) => {
-        $crate::nom_parser!({ |$input| { $(let $input: $type = $input;)? let result: $result = $body; result } } $(=> $output)?)
+        $crate::nom_parser!({ |$input| { $(let $input: $type = $input;)? let __result: $result = $body; __result } } $(=> $output)?)
     };
     ($(move)? |$input:ident $(: $type:ty)?| $body:expr $(=> $output:ty)? $(,)?) => {
         $crate::nom_parser!({ |$input| { $(let $input: $type = $input;)? $body } } $(=> $output)?)
@@ -61,26 +61,26 @@ macro_rules! nom_parser {
     (@attempt $parser:expr, $text:ident, $details:ident) => {{
         #[allow(unused_imports)]
         use $crate::pattern::attempt::{DisplayedError as _, KnownError as _, SilentError as _, SpanInput as _};
-        let mut parser = $parser;
-        let input = $crate::pattern::attempt::InputOf::parser(&parser).wrap($text);
-        let result = $crate::nom::Parser::parse_complete(&mut parser, input);
-        let reader = $crate::pattern::attempt::ErrorOf::result(&result).reader();
-        $crate::pattern::attempt::Attempt::of($text, result, reader, $details)
+        let mut __parser = $parser;
+        let __input = $crate::pattern::attempt::InputOf::parser(&__parser).wrap($text);
+        let __result = $crate::nom::Parser::parse_complete(&mut __parser, __input);
+        let __reader = $crate::pattern::attempt::ErrorOf::result(&__result).reader();
+        $crate::pattern::attempt::Attempt::of($text, __result, __reader, $details)
     }};
     ($parser:expr $(,)?) => {
-        $crate::pattern::NomParser::from_call(move |text, details| {
-            $crate::nom_parser!(@attempt $parser, text, details).without_output()
+        $crate::pattern::NomParser::from_call(move |__text, __details| {
+            $crate::nom_parser!(@attempt $parser, __text, __details).without_output()
         })
     };
     ($parser:expr => $output:ty $(,)?) => {{
         use $crate::pattern::attempt::{Attempt as __Attempt, Details as __Details};
         // The output's elided lifetimes become the text's by way of this bound.
-        fn __typed<F: Fn(&str, Option<__Details>) -> (__Attempt<$output>, Option<__Details>)>(call: F) -> F {
-            call
+        fn __typed<F: ::core::ops::Fn(&::core::primitive::str, ::core::option::Option<__Details>) -> (__Attempt<$output>, ::core::option::Option<__Details>)>(__call: F) -> F {
+            __call
         }
-        $crate::pattern::TypedParser::from_call(__typed(move |text, mut wanted| {
-            let details = wanted.as_mut();
-            ($crate::nom_parser!(@attempt $parser, text, details), wanted)
+        $crate::pattern::TypedParser::from_call(__typed(move |__text, mut __wanted| {
+            let __details = __wanted.as_mut();
+            ($crate::nom_parser!(@attempt $parser, __text, __details), __wanted)
         }))
     }};
 }
@@ -99,7 +99,7 @@ macro_rules! nom_parser {
 #[macro_export]
 macro_rules! nom_output {
     ($(move)? |$input:ident $(: $type:ty)?| -> $result:ty $body:block, $token:expr $(,)?) => {
-        $crate::nom_output!({ |$input| { $(let $input: $type = $input;)? let result: $result = $body; result } }, $token)
+        $crate::nom_output!({ |$input| { $(let $input: $type = $input;)? let __result: $result = $body; __result } }, $token)
     };
     ($(move)? |$input:ident $(: $type:ty)?| $body:expr, $token:expr $(,)?) => {
         $crate::nom_output!({ |$input| { $(let $input: $type = $input;)? $body } }, $token)
@@ -108,8 +108,8 @@ macro_rules! nom_output {
         $crate::nom_output!(&$parser, $token)
     };
     ($parser:expr, $token:expr $(,)?) => {{
-        let token = &$token;
-        let (text, details) = (token.onward(), None);
-        $crate::nom_parser!(@attempt $parser, text, details).output_for(token)
+        let __token = &$token;
+        let (__text, __details) = (__token.onward(), ::core::option::Option::None);
+        $crate::nom_parser!(@attempt $parser, __text, __details).output_for(__token)
     }};
 }

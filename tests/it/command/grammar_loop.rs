@@ -144,3 +144,35 @@ fn explain_names_the_file_and_the_line_of_each_rule() {
     folder.run("explain --at 3:1 a.json").is(2, &["no token at 3:1: the text ends at 2:2"]);
     folder.run("explain --at 3 a.json").is(2, &["12:5"]);
 }
+
+#[test]
+fn test_and_check_go_into_inner_folders() {
+    let folder = Folder::new();
+    let example = "example = [{ name = 'e', input = 'a' }]";
+    folder.write("base/common.toml", format!("rule = [{{ kind = 'a', regex = 'a+' }}]\n{example}"));
+    folder.write("main.toml", format!("extends = 'base/common'\n{example}"));
+    folder.write("Cargo.toml", "[package]").write("rustfmt.toml", "max_width = 1").write("app/settings.toml", "a = 1");
+    folder.write("target/a.toml", "rule = 1").write(".hidden/a.toml", "rule = 1").write("app/snapshots/its.snap", "");
+    folder.run("test .").is(1, &["base/common.toml: e", "0 passed, 2 failed"]);
+    assert!(!folder.run("test --update .").is(0, &["2 written"]).stdout.contains("stale"));
+    folder.write("base/snapshots/gone__e.snap", "").run("test .").is(0, &["gone__e.snap belongs to no", "2 passed"]);
+    folder.run("check .").is(0, &["2 grammars checked"]);
+
+    folder.write("base/deep/hidden.toml", "rule = [{ kind = 'a', regex = 'a+' }, { kind = 'b', literal = 'a' }]");
+    folder.run("check .").is(1, &["base/deep/hidden.toml:1:", "allow = [\"hidden-rule\"]"]);
+    folder.write("slip.toml", "[[rules]]").run("check .").is(2, &["did you mean `rule`?"]);
+}
+
+#[test]
+fn a_snapshot_passes_after_an_update_whatever_its_errors_end_in() {
+    let folder = Folder::new();
+    let file = |message: &str| {
+        let rules = format!("rule = [{{ kind = 'a', literal = 'a', error = \"{message}\" }}]");
+        format!("{rules}\nexample = [{{ name = 'e', input = 'aa', errors = true }}]")
+    };
+    for message in ["expected: ", "", "tab\\t", "wide\\u3000", "line\\n", "return\\r"] {
+        folder.write("a.toml", file(message)).run("test --update a.toml").is(0, &["1 written"]);
+        folder.run("test a.toml").is(0, &["1 passed"]);
+    }
+    folder.write("a.toml", file("other ")).run("test a.toml").is(1, &["differs"]);
+}

@@ -113,3 +113,27 @@ fn a_related_grammar_is_named_if_it_has_no_errors() {
     assert!(outcome.status == 1 && outcome.stderr.contains("json5"), "{outcome:?}");
     assert!(!folder.write("b.json", "{@}").run("tokenize b.json").stderr.contains("json5"));
 }
+
+#[test]
+fn only_a_grammar_that_the_user_names_can_be_a_file_in_the_working_folder() {
+    let folder = Folder::new();
+    folder.write("main.rs", "fn").write("a.cpp", "int").write("a.h", "namespace a {}").write("a.ts", "let");
+    let own = "rule = [{ kind = 'own', regex = '(?s:.+)' }]";
+    for content in [own, "edition = 2024", "not toml ["] {
+        for name in ["rust", "c", "javascript", "json"] {
+            folder.write(&format!("{name}.toml"), content);
+        }
+        for arguments in ["main.rs", "a.cpp", "a.ts", "-g cpp a.cpp", "-g tsx a.ts"] {
+            folder.run(&format!("tokenize {arguments}")).is(0, &["keyword"]);
+        }
+        folder.run("tokenize a.h").is(0, &["reading a.h as cpp"]);
+        folder.run("explain --at 1:1 main.rs").is(0, &["<built-in rust>"]);
+        folder.run("tokenize -g json --text 1").is(0, &["number"]);
+    }
+    folder.write("mine.toml", "extends = 'rust'");
+    for arguments in ["tokenize -g rust main.rs", "tokenize -g mine main.rs"] {
+        folder.write("rust.toml", own).run(arguments).is(0, &["own"]);
+        folder.write("rust.toml", "[toolchain]\ndescription = 'a'").run(arguments).is(0, &["keyword"]);
+        folder.write("rust.toml", "rule = [").run(arguments).is(2, &["invalid TOML"]);
+    }
+}

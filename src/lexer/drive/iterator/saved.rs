@@ -5,7 +5,8 @@ use crate::token::Raw;
 /// What a lexer knows at one place in a text, without the place itself.
 ///
 /// If two states are equal and the same text follows them, so do the same tokens. A state holds all that a
-/// rule can see behind it, and any text that a pass has read ahead. To keep the tokens of a text that is
+/// rule can see behind it, any text that a pass has read ahead, and where rules are reading far in vain, how the limit
+/// [`backtracking`](crate::Limits::backtracking) will decide. To keep the tokens of a text that is
 /// edited, use a [`Document`](crate::Document), which also knows how far each token depends on what follows it.
 ///
 /// ```
