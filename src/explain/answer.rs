@@ -47,6 +47,8 @@ pub enum Source {
     Limit,
     /// It marks the end of the input.
     End,
+    /// It is a marker without text that stands before another token, as an `indent` does.
+    Marker,
 }
 
 /// A rule, and where it is written.

@@ -21,7 +21,7 @@ pub use answer::{Closest, Explanation, Loss, OpenMode, PassEffect, Rival, RulePl
 
 use crate::lexer::Lexer;
 use crate::source::{Diagnostic, LineIndex, Point, Position, Unit};
-use crate::token::TokenKind;
+use crate::token::{Token, TokenKind};
 use replay::Replay;
 
 impl<K: TokenKind> Lexer<K> {
@@ -29,25 +29,23 @@ impl<K: TokenKind> Lexer<K> {
     ///
     /// It is an error if there is no such token. The whole text is lexed, and every rule is tried at the token.
     pub fn explain<'a>(&'a self, text: &'a str, offset: usize) -> Result<Explanation<'a, K>, Diagnostic> {
-        let (list, lines) = (self.tokenize(text), LineIndex::new(text));
+        let list = self.tokenize(text);
         let markers = || list.iter().filter(|token| token.range() == (offset..offset));
         let token = list.iter().find(|token| token.range().contains(&offset));
         let token = token.or_else(|| markers().find(|marker| marker.error().is_some())).or_else(|| markers().next());
         let token = token.ok_or_else(|| {
             Diagnostic::unplaced(format!("there is no token at byte {offset}: the text has {} bytes", text.len()))
         })?;
-        let replay = Replay::new(self, text, offset, &lines);
-        Ok(Explanation {
-            token,
-            position: lines.position(token.range().start),
-            scanned: replay.token,
-            source: replay.source(),
-            rule: replay.winner().map(|rule| replay.place_of(rule)),
-            rivals: rivals::rivals(&replay),
-            closest: rivals::closest(&replay, &lines),
-            passes: passes::effects(&replay, token.range()),
-            modes: replay.modes,
-        })
+        Ok(self.explanation(text, token, offset))
+    }
+
+    /// The same for the token at `index` of all tokens, which reaches each marker too, such as an `indent`.
+    pub fn explain_nth<'a>(&'a self, text: &'a str, index: usize) -> Result<Explanation<'a, K>, Diagnostic> {
+        let list = self.tokenize(text);
+        let token = list.iter().nth(index).ok_or_else(|| {
+            Diagnostic::unplaced(format!("there is no token at the index {index}: the text has {} tokens", list.len()))
+        })?;
+        Ok(self.explanation(text, token, token.range().start))
     }
 
     /// The same for the token at a line and a column.
@@ -72,6 +70,28 @@ impl<K: TokenKind> Lexer<K> {
             }
             Some((_, last)) => Err(outside(format!("the line ends at {last}"))),
             None => Err(outside(format!("the text ends at {end}"))),
+        }
+    }
+
+    /// `offset` says which part of the token is meant, if passes have joined it from several.
+    fn explanation<'a>(&'a self, text: &'a str, token: Token<'a, K>, offset: usize) -> Explanation<'a, K> {
+        let lines = LineIndex::new(text);
+        let mut replay = Replay::new(self, text, offset, &lines);
+        // No rule makes an empty token, so what was scanned there is the token after the marker.
+        let is_before_text = token.text().is_empty() && offset < text.len();
+        if is_before_text {
+            replay.forget_token();
+        }
+        Explanation {
+            token,
+            position: lines.position(token.range().start),
+            scanned: replay.token,
+            source: if is_before_text { Source::Marker } else { replay.source() },
+            rule: replay.winner().map(|rule| replay.place_of(rule)),
+            rivals: rivals::rivals(&replay),
+            closest: rivals::closest(&replay, &lines),
+            passes: passes::effects(&replay, token.range()),
+            modes: replay.modes,
         }
     }
 }

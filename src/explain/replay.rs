@@ -53,6 +53,10 @@ impl<'a, K: TokenKind> Replay<'a, K> {
         Replay { job, meanings, scanned, token, tag: raw.map(Raw::tag), state: before.state, modes }
     }
 
+    pub fn forget_token(&mut self) {
+        (self.token, self.tag) = (None, None);
+    }
+
     pub fn program(&self) -> &'a Program {
         self.job.program
     }

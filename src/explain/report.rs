@@ -44,6 +44,7 @@ impl<K: TokenKind> Explanation<'_, K> {
             Source::ByteOrderMark => "none: this is a byte-order mark".to_owned(),
             Source::Limit => "none: the rules are past the limit `backtracking`".to_owned(),
             Source::End => "none: this marks the end of the input".to_owned(),
+            Source::Marker => "none: this is a marker, which has no text".to_owned(),
         }
     }
 

@@ -202,6 +202,181 @@ test("a sample of a megabyte is lexed whole, and shown in parts", async (t) => {
   await shows("#count", /^650,000 tokens$/);
 });
 
+test("Ctrl+Z undoes the last action, wherever the focus is", async (t) => {
+  const own = `${CALC}# mine\nexample = [{ name = "one", input = "one" }]`;
+  const { page, answers, folder, shows, grammar, sample } = await open(t, ["calc.toml"], { "calc.toml": CALC });
+  const texts = async () => [await grammar.inputValue(), await sample.inputValue()];
+  await grammar.fill(own);
+  await sample.fill("if mine");
+  await shows("#examples", "one");
+  const actions = [
+    () => page.locator("#clear").click(),
+    () => page.locator("#examples").selectOption("one"),
+    () => page.locator("#start-from").selectOption("json").then(() => shows("#examples", "numbers")),
+  ];
+  for (const act of actions) {
+    for (const focus of ["#grammar textarea", "#sample textarea", "#examples", "#tokens", "#example-name"]) {
+      answers.push(true);
+      await act();
+      const changed = await texts();
+      assert.notDeepEqual(changed, [own, "if mine"]);
+      for (const [key, expected] of [["z", [own, "if mine"]], ["y", changed], ["z", [own, "if mine"]]]) {
+        await page.locator(focus).press(`Control+${key}`);
+        assert.deepEqual(await texts(), expected, `${key} in ${focus}`);
+      }
+      await shows("#examples", "one");
+    }
+  }
+  // No question is expected here.
+  await page.keyboard.press("Control+s");
+  await shows("#status", "Saved");
+  assert.equal(readFileSync(join(folder, "calc.toml"), "utf8"), own);
+  await page.reload();
+  await shows("#count", "3 tokens");
+  assert.deepEqual(await texts(), [own, "if mine"]);
+});
+
+test("undoing a new start brings back its example too, and redoing it the question", async (t) => {
+  const { page, answers, folder, shows, grammar, sample } = await open(t, ["calc.toml"], { "calc.toml": CALC });
+  answers.push(true, false);
+  await page.locator("#start-from").selectOption("python");
+  await shows("#sample .keyword", "if");
+  await page.keyboard.press("Control+z");
+  assert.deepEqual([await grammar.inputValue(), await sample.inputValue()], [CALC, ""]);
+  await page.keyboard.press("Control+y");
+  await page.locator("#save").click();
+  assert.equal(readFileSync(join(folder, "calc.toml"), "utf8"), CALC);
+});
+
+test("colours stay under their text in any script", async (t) => {
+  const { page, shows, sample } = await open(t, ["python"]);
+  for (const words of ["Những chú thích tiếng Việt rất dài ", "هذا تعليق طويل باللغة العربية ", "注释 ที่ยาว 😀 टिप्पणी "]) {
+    const lines = Array.from({ length: 200 }, (_, line) => `if x: pass # ${words.repeat(4).slice(0, 20 + (line % 90)).toWellFormed()}`);
+    await sample.fill(`${lines.join("\n")}\n${words.length}`);
+    await shows("#sample .number", String(words.length));
+    const [typed, painted] = await page.locator("#sample .sheet").evaluate(({ children: [paint, area] }) => {
+      area.style.height = "0";
+      const heights = [area.scrollHeight, paint.offsetHeight];
+      area.style.height = "";
+      return heights;
+    });
+    assert.equal(painted, typed, words);
+  }
+});
+
+test("a long sample is selected, copied, cut and replaced as a whole", async (t) => {
+  const { page, shows, sample } = await open(t, ["json"], {}, { permissions: ["clipboard-read", "clipboard-write"] });
+  const text = Array.from({ length: 20_000 }, (_, number) => `${number}\n`).join("");
+  const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
+  const press = async (...keys) => { for (const key of keys) await sample.press(key); };
+  await page.locator("#sample-file").setInputFiles({ name: "long.json", mimeType: "text/plain", buffer: Buffer.from(text) });
+  await shows("#count", "40,000 tokens");
+  await page.locator("#sample button", { hasText: "Later" }).click();
+  await press("Control+a", "Control+c");
+  assert.equal(await clipboard(), text);
+  for (const [key, count] of [["7", /^1 token$/], ["Backspace", /^0 tokens$/], ["Control+x", /^0 tokens$/]]) {
+    await press("Control+a", key);
+    await shows("#count", count);
+    await press("Control+z");
+    await shows("#count", "40,000 tokens");
+  }
+  await press("Control+a", "Control+v", "Control+v");
+  await shows("#count", "80,000 tokens");
+});
+
+test("the caret stands in view after what was pasted", async (t) => {
+  const { page, shows, sample } = await open(t, ["json"], {}, { permissions: ["clipboard-read", "clipboard-write"] });
+  for (const pasted of ["1, 2\n".repeat(4000), "1, 2\r\n".repeat(20_000), "1, ".repeat(20_000)]) {
+    await sample.fill("[]");
+    await sample.press("ArrowLeft");
+    await page.evaluate((text) => navigator.clipboard.writeText(text), pasted);
+    await sample.press("Control+v");
+    const toEnd = await page.locator("#sample .scroller").evaluate((view) => view.scrollHeight - view.clientHeight - view.scrollTop);
+    assert.ok(toEnd < 30, `${toEnd} pixels from the end`);
+    await page.keyboard.type("true");
+    assert.match(await sample.inputValue(), /\strue]$/);
+    await shows("#sample .paint span", "true");
+  }
+});
+
+test("a click explains a marker itself, and nothing in an empty sample", async (t) => {
+  const { page, shows, sample } = await open(t, ["python"]);
+  await sample.fill("if a:\n  b\nc");
+  await shows("#tokens", "dedent");
+  for (const [kind, place] of [["indent", "2:3"], ["dedent", "3:1"]]) {
+    await page.locator("#tokens .row", { hasText: kind }).click();
+    await shows("#why", `${kind} "" at ${place}`);
+    await shows("#why", "this is a marker");
+    await shows("#tokens [aria-selected=true]", kind);
+  }
+  await page.keyboard.press("ArrowDown");
+  await shows("#why", 'name "c" at 3:1');
+
+  await sample.fill("");
+  await shows("#count", /^0 tokens$/);
+  const asked = [];
+  page.on("request", (request) => asked.push(request.url()));
+  await sample.click();
+  await sample.press("ArrowLeft");
+  assert.deepEqual([asked, await page.locator("#status, #why").allTextContents()], [[], ["", ""]]);
+});
+
+test("no example is added whose snapshot another one has", async (t) => {
+  const { page, shows, grammar, sample } = await open(t, ["calc.toml"], { "calc.toml": CALC });
+  await sample.fill("if");
+  const long = "x".repeat(48);
+  for (const [name, isAdded] of [["front page", true], ["front-page", false], [`${long}1`, true], [`${long}2`, false]]) {
+    await page.locator("#example-name").fill(name);
+    await page.keyboard.press("Enter");
+    await shows("#status", isAdded ? `Added the example ${name}` : `\`${name}\` would have the same snapshot`);
+    assert.equal((await grammar.inputValue()).includes(name), isAdded);
+  }
+  await grammar.fill(`${await grammar.inputValue()}\n[[example]]\nname = "Front/Page"\ninput = ""\n`);
+  await shows("#grammar .finding", "Front/Page");
+});
+
+test("the shortcuts work with Caps Lock and in other scripts", async (t) => {
+  const { page, folder, shows, grammar } = await open(t, ["calc.toml"], { "calc.toml": CALC });
+  const press = (key, code) => grammar.dispatchEvent("keydown", { key, code, ctrlKey: true });
+  // The last is Dvorak.
+  for (const [save, undo, codes] of [["S", "Z", ["KeyS", "KeyZ"]], ["ы", "я", ["KeyS", "KeyZ"]], ["s", "z", ["Semicolon", "Slash"]]]) {
+    await grammar.fill(`${CALC}# ${save}`);
+    await press(save, codes[0]);
+    await shows("#status", "Saved");
+    assert.equal(readFileSync(join(folder, "calc.toml"), "utf8"), `${CALC}# ${save}`);
+    await press(undo, codes[1]);
+    assert.equal(await grammar.inputValue(), CALC);
+  }
+  await press("o", "KeyS");
+  assert.ok(await page.locator("#unsaved").isVisible());
+});
+
+for (const width of [360, 820]) {
+  test(`no message is cut off in a window of ${width} pixels`, async (t) => {
+    const error = "this number has a very long message, which says where and why it is wrong";
+    const files = { "calc.toml": CALC.replace(/]\n$/, `{ kind = "number", number = true, error = "${error}" }]`) };
+    const { page, shows, grammar, sample } = await open(t, ["calc.toml"], files, { viewport: { width, height: 700 } });
+    await sample.fill("1 ".repeat(100));
+    await shows("#count", "100 errors");
+    await page.locator("#tokens").press("End");
+    await shows("#why", "at 1:199");
+    const [row, table] = [await page.locator("#tokens [aria-selected=true]").boundingBox(), await page.locator("#tokens").boundingBox()];
+    assert.ok(row.y >= table.y && row.y + row.height <= table.y + table.height + 1);
+
+    await grammar.fill(`${"long".repeat(30)} = 1`);
+    await shows("#verdict", "last good tokens");
+    await page.locator("#example-name").fill("first");
+    await page.keyboard.press("Enter");
+    await shows("#status", "has a mistake");
+    const isCut = (part) => part.scrollWidth > part.clientWidth + 1 || part.scrollHeight > part.clientHeight + 1;
+    for (const part of await page.locator("header, #status, .bar, #problems button, #tokens .wrong, #why dd").all()) {
+      assert.ok(!(await part.evaluate(isCut)), await part.textContent());
+    }
+    const status = await page.locator("#status").boundingBox();
+    assert.ok(status.y >= 0 && status.x + status.width <= width);
+  });
+}
+
 for (const colorScheme of process.env.NOMLEX_SCREENSHOTS ? ["light", "dark"] : []) {
   test(`a picture in ${colorScheme}`, async (t) => {
     const { page, shows, sample } = await open(t, ["calc.toml"], {}, { colorScheme });

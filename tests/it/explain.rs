@@ -99,6 +99,25 @@ fn passes_say_what_they_did() {
 }
 
 #[test]
+fn every_token_is_explained_by_its_index_and_a_marker_has_no_rule() {
+    let (lexer, text) = (built_in("python"), "if a:\n  if b:\n    c\nd");
+    let mut markers = 0;
+    for (index, token) in lexer.tokens(text).enumerate() {
+        let why = lexer.explain_nth(text, index).unwrap();
+        assert_eq!(why.token, token);
+        if ["indent", "dedent"].contains(&token.kind()) {
+            markers += 1;
+            assert_eq!((why.source, why.scanned, why.rule, why.rivals), (Source::Marker, None, None, Vec::new()));
+            assert_eq!(why.passes[0].name, "indentation");
+        } else if !token.text().is_empty() {
+            assert_eq!(why.to_string(), lexer.explain(text, token.range().start).unwrap().to_string());
+        }
+    }
+    assert_eq!(markers, 4);
+    assert!(lexer.explain_nth(text, 99).unwrap_err().message().contains("no token at the index 99"));
+}
+
+#[test]
 fn tokens_that_no_rule_matched_say_what_made_them() {
     for (grammar, text, offset, source, rule) in [
         ("shell", "cat <<E\na\nE\n", 8, Source::HereDocument, Some("word")),

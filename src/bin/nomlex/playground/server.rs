@@ -19,12 +19,14 @@ const SCRIPT: &str = "text/javascript; charset=utf-8";
 const STYLE: &str = "text/css; charset=utf-8";
 const TEXT: &str = "text/plain; charset=utf-8";
 
-const FILES: [(&str, &str, &str); 8] = [
+const FILES: [(&str, &str, &str); 10] = [
     ("", "text/html; charset=utf-8", include_str!("page/index.html")),
     ("colours.css", STYLE, nomlex::paint::STYLE_SHEET),
     ("page.css", STYLE, include_str!("page/page.css")),
     ("page.js", SCRIPT, include_str!("page/page.js")),
     ("calls.js", SCRIPT, include_str!("page/calls.js")),
+    ("dom.js", SCRIPT, include_str!("page/dom.js")),
+    ("paint.js", SCRIPT, include_str!("page/paint.js")),
     ("editor.js", SCRIPT, include_str!("page/editor.js")),
     ("history.js", SCRIPT, include_str!("page/history.js")),
     ("table.js", SCRIPT, include_str!("page/table.js")),

@@ -87,7 +87,7 @@ impl Workbench {
         };
         let checked = self.registry.draft(&self.path, source).and_then(|draft| {
             self.remember(source, draft.grammar.build()?);
-            Ok((draft.grammar.lint()?, draft.examples))
+            Ok((draft.grammar.lint()?, draft.examples, draft.name_clashes))
         });
         let colours = tokens(&self.toml, source, 0..usize::MAX, |token, range| {
             json!([range.start, range.end, token.highlight().name()])
@@ -95,7 +95,8 @@ impl Workbench {
         let (mut problems, mut examples): (Vec<Value>, Vec<Value>) = Default::default();
         match &checked {
             Err(error) => problems.extend(error.diagnostics().iter().map(|mistake| problem("mistake", mistake))),
-            Ok((findings, inputs)) => {
+            Ok((findings, inputs, name_clashes)) => {
+                problems.extend(name_clashes.iter().map(|clash| problem("finding", clash)));
                 for (name, input) in inputs {
                     match input {
                         Ok(input) => examples.push(json!({ "name": name, "input": input })),
@@ -114,9 +115,9 @@ impl Workbench {
     /// The tokens of the sample that touch the stretch `from` to `to`, and a count of all.
     fn lex(&self, request: &Value) -> Result<Value, String> {
         let (lexer, sample) = (self.lexer(request)?, text(request, "sample")?);
-        let (mut count, mut errors) = (0, Vec::new());
+        let (mut count, mut first_index, mut errors) = (0, 0, Vec::new());
         let stretch = number(request, "from")?..number(request, "to")?;
-        let rows = tokens(&lexer, sample, stretch, |token, range| {
+        let rows = tokens(&lexer, sample, stretch.clone(), |token, range| {
             let value = token.value().map(|value| value.to_string().chars().take(LONGEST_VALUE).collect::<String>());
             json!({
                 "start": range.start, "end": range.end, "kind": token.kind(), "colour": token.highlight().name(),
@@ -125,18 +126,23 @@ impl Workbench {
         });
         for (token, range) in with_units(&lexer, sample) {
             count += 1;
+            first_index += usize::from(is_before(&range, stretch.start));
             errors.extend(token.error().map(|_| range.start));
         }
-        Ok(
-            json!({ "tokens": rows, "count": count, "errorCount": errors.len(), "errors": errors[..errors.len().min(MOST_ERRORS)] }),
-        )
+        Ok(json!({
+            "tokens": rows, "firstIndex": first_index, "count": count,
+            "errorCount": errors.len(), "errors": errors[..errors.len().min(MOST_ERRORS)],
+        }))
     }
 
     fn explain(&self, request: &Value) -> Result<Value, String> {
         let (lexer, source, sample) = (self.lexer(request)?, text(request, "grammar")?, text(request, "sample")?);
-        let why = lexer
-            .explain(sample, in_bytes(sample, number(request, "offset")?))
-            .map_err(|error| error.message().to_owned())?;
+        // A marker has no text, and so no offset of its own.
+        let why = match number(request, "index") {
+            Ok(index) => lexer.explain_nth(sample, index),
+            Err(_) => lexer.explain(sample, in_bytes(sample, number(request, "offset")?)),
+        };
+        let why = why.map_err(|error| error.message().to_owned())?;
         let own = |rule: &RulePlace| {
             Some(span(source, rule.range.clone().filter(|_| rule.file == self.path.to_string_lossy())?))
         };
@@ -151,7 +157,11 @@ impl Workbench {
             return Err(format!("there is already an example named `{name}`"));
         }
         let has_errors = self.lexer(request)?.tokens(sample).any(|token| token.error().is_some());
-        Ok(json!({ "grammar": with_example(source, name, sample, has_errors) }))
+        let grammar = with_example(source, name, sample, has_errors);
+        if self.registry.draft(&self.path, &grammar).map_err(summary)?.name_clashes.len() > draft.name_clashes.len() {
+            return Err(format!("`{name}` would have the same snapshot file as another example; choose another name"));
+        }
+        Ok(json!({ "grammar": grammar }))
     }
 
     fn save(&self, request: &Value) -> Result<Value, String> {
@@ -185,10 +195,14 @@ fn with_units<'a>(lexer: &'a Lexer, text: &'a str) -> impl Iterator<Item = (Toke
 /// A row for each token that touches `stretch`, of the first so many that a page can show.
 fn tokens(lexer: &Lexer, text: &str, stretch: Range<usize>, row: impl Fn(Token, Range<usize>) -> Value) -> Vec<Value> {
     const MOST_ROWS: usize = 200_000;
-    let from_start =
-        with_units(lexer, text).skip_while(|(_, range)| range.start < stretch.start && range.end <= stretch.start);
+    let from_start = with_units(lexer, text).skip_while(|(_, range)| is_before(range, stretch.start));
     let rows = from_start.take_while(|(_, range)| range.start < stretch.end || *range == (stretch.end..stretch.end));
     rows.take(MOST_ROWS).map(|(token, range)| row(token, range)).collect()
+}
+
+/// A marker at `offset` is not before it.
+fn is_before(range: &Range<usize>, offset: usize) -> bool {
+    range.start < offset && range.end <= offset
 }
 
 fn span(text: &str, range: Range<usize>) -> Value {

@@ -10,8 +10,8 @@
  *   start: [object, { name: string, grammar: string, version: string | null, exists: boolean, builtIn: string[] }],
  *   source: [{ name: string }, { grammar: string }],
  *   check: [{ grammar: string }, { builds: boolean, problems: Problem[], examples: Example[], colours: [number, number, string][] }],
- *   lex: [Texts & { from: number, to: number }, { tokens: Token[], count: number, errorCount: number, errors: number[] }],
- *   explain: [Texts & { offset: number }, { report: string, rule: Stretch | null }],
+ *   lex: [Texts & { from: number, to: number }, { tokens: Token[], firstIndex: number, count: number, errorCount: number, errors: number[] }],
+ *   explain: [Texts & ({ offset: number } | { index: number }), { report: string, rule: Stretch | null }],
  *   "add-example": [Texts & { name: string }, { grammar: string }],
  *   save: [{ grammar: string, version: string }, { version: string }],
  * }} Calls

@@ -1,10 +1,16 @@
 // Joins the page's parts to the server. Text from the user only ever becomes a text node.
 
 import { call, coalesced } from "./calls.js";
-import { Editor, element } from "./editor.js";
+import { element, shortcutOf } from "./dom.js";
+import { Editor } from "./editor.js";
+import { History, newAction } from "./history.js";
 import { Table } from "./table.js";
 
-/** @typedef {import("./table.js").Row} Row */
+/**
+ * @typedef {import("./history.js").Original} Original
+ * @typedef {import("./history.js").Step} Step
+ * @typedef {import("./table.js").Row} Row
+ */
 
 /**
  * @template {HTMLElement} Sort
@@ -17,8 +23,9 @@ function part(id, sort = /** @type {new () => Sort} */ (HTMLElement)) {
   throw new Error(`the page has no #${id}`);
 }
 
-const grammar = new Editor(part("grammar"));
-const sample = new Editor(part("sample"));
+const history = new History();
+const grammar = new Editor(part("grammar"), history);
+const sample = new Editor(part("sample"), history);
 const table = new Table(part("tokens"));
 const exampleList = part("examples", HTMLSelectElement);
 const file = await call("start", {});
@@ -28,8 +35,8 @@ const state = {
   good: null,
   /** The text that would not be lost with the page. */
   kept: file.grammar,
-  /** The grammar that was put in the place of the file's, which saving asks about. */
-  replacement: "",
+  /** What the text in the file is a copy of. Saving a copy of anything else asks first. @type {Original | null} */
+  savedOriginal: null,
   /** The sample would be there again after a reload. */
   isSampleStored: true,
   /** @type {import("./calls.js").Example[]} */
@@ -40,6 +47,8 @@ const state = {
   errors: [],
   /** The offset in the sample that is explained. @type {number | null} */
   chosen: null,
+  /** Of the markers there, which have no text, the one that is explained instead. @type {number | null} */
+  chosenMarker: null,
   /** The user has just chosen it, so the grammar is to scroll to its rule. */
   seeksRule: false,
 };
@@ -92,16 +101,16 @@ function listed({ level, message, help, place, range }) {
 const lex = coalesced(async () => {
   const { text, start, end } = sample;
   if (state.good === null) return;
-  const { tokens, count, errorCount, errors } = await call("lex", { grammar: state.good, sample: text, from: start, to: end });
+  const { tokens, firstIndex, count, errorCount, errors } = await call("lex", { grammar: state.good, sample: text, from: start, to: end });
   if (text !== sample.text || start !== sample.start) return;
   let { line, column } = sample.origin;
   state.errors = errors;
-  state.rows = tokens.map((token) => {
+  state.rows = tokens.map((token, index) => {
     const place = token.start < start ? "earlier" : `${line}:${column}`;
     for (const character of text.slice(Math.max(start, token.start), Math.min(end, token.end))) {
       [line, column] = character === "\n" ? [line + 1, 1] : [line, column + 1];
     }
-    return { ...token, place, text: text.slice(token.start, Math.min(token.end, token.start + 200)) };
+    return { ...token, index: firstIndex + index, place, text: text.slice(token.start, Math.min(token.end, token.start + 200)) };
   });
   sample.mark("colours", tokens.map(({ start, end, colour, error }) => ({ start, end, style: error ? "error" : colour })));
   part("count").textContent = counted(count, "token") + (errorCount ? `, ${counted(errorCount, "error")}` : "");
@@ -116,17 +125,30 @@ function fillTable() {
   markChosen();
 }
 
+/** @returns {Row | undefined} */
+function chosenRow() {
+  const rows = state.rows.filter(({ start, end }) => start === state.chosen || (start < (state.chosen ?? 0) && (state.chosen ?? 0) < end));
+  const marker = rows.find(({ index, start, end }) => index === state.chosenMarker && start === end);
+  return marker ?? rows.find(({ start, end }) => start < end) ?? rows.find(({ error }) => error) ?? rows[0];
+}
+
 function markChosen() {
-  const offset = state.chosen ?? -1;
-  const row = state.rows.find(({ start, end }) => start <= offset && offset < end) ?? state.rows.find(({ start }) => start === offset);
+  const row = chosenRow();
   table.mark(row);
   sample.mark("chosen", row ? [{ start: row.start, end: row.end, style: "chosen" }] : []);
 }
 
+/** @returns {{ index: number } | { offset: number } | null} */
+function chosenPlace() {
+  const row = chosenRow();
+  if (row && row.start === row.end) return { index: row.index };
+  return state.chosen !== null && state.chosen < sample.text.length ? { offset: state.chosen } : null;
+}
+
 const explain = coalesced(async () => {
   const { good, chosen, seeksRule } = state;
-  const isOnToken = chosen !== null && (chosen < sample.text.length || state.rows.some(({ start }) => start === chosen));
-  const answer = good !== null && isOnToken ? await call("explain", { grammar: good, sample: sample.text, offset: chosen }) : null;
+  const place = chosenPlace();
+  const answer = good !== null && place ? await call("explain", { grammar: good, sample: sample.text, ...place }) : null;
   // Each line of the report has its title in the first ten columns.
   const lines = answer?.report.trimEnd().split("\n") ?? [];
   part("why").replaceChildren(...lines.flatMap((line) => [element("dt", "", line.slice(0, 10)), element("dd", "", line.slice(11))]));
@@ -136,17 +158,23 @@ const explain = coalesced(async () => {
   state.seeksRule &&= state.chosen !== chosen;
 });
 
-/** @param {number} offset */
-function choose(offset) {
-  [state.chosen, state.seeksRule] = [offset, true];
+/**
+ * @param {number} offset
+ * @param {number | null} marker
+ */
+function choose(offset, marker = null) {
+  [state.chosen, state.chosenMarker, state.seeksRule] = [offset, marker, true];
   markChosen();
   reporting(explain)();
 }
 
+/** Without a file, a copy of a built-in grammar is no loss either. */
+const isKept = () => grammar.text === state.kept || (file.version === null && grammar.text === grammar.original?.text);
+
 /** @param {string} text */
 function keep(text) {
   state.kept = text;
-  part("unsaved").hidden = grammar.text === text && (file.exists || file.version === null);
+  part("unsaved").hidden = isKept() && (file.exists || file.version === null);
 }
 
 function download() {
@@ -160,36 +188,46 @@ function download() {
 
 const save = coalesced(async () => {
   if (file.version === null) return download();
-  const text = grammar.text;
-  if (state.replacement && text !== state.kept && !confirm(`Overwrite ${file.name} with this copy of ${state.replacement}?`)) return;
-  state.replacement = "";
+  const { text, original } = grammar;
+  const overwrites = file.exists && original && original !== state.savedOriginal && text !== state.kept;
+  if (overwrites && !confirm(`Overwrite ${file.name} with this copy of ${original.name}?`)) return;
   file.version = (await call("save", { grammar: text, version: file.version })).version;
   file.exists = true;
+  state.savedOriginal = original;
   keep(text);
   say(`Saved ${file.name}`);
 });
 
-/** @param {string} text */
-async function startFrom(text) {
-  grammar.load(text);
+/**
+ * @param {string} text
+ * @param {Original | null} original
+ * @param {Step | null} step
+ */
+async function startFrom(text, original, step) {
+  grammar.load(text, step, { original });
+  const loaded = grammar.text;
   await check();
   const first = state.examples[0];
-  if (first && (sample.text === "" || sample.text === loadedExample)) loadExample(first.input);
+  const isSampleSpare = sample.text === "" || sample.text === loadedExample;
+  if (first && isSampleSpare && grammar.text === loaded) loadExample(first.input, step);
 }
 
 /** The sample, as long as it is an example that the user has not changed. */
 let loadedExample = "";
 
-/** @param {string} input */
-function loadExample(input) {
-  sample.load(input);
+/**
+ * @param {string} input
+ * @param {Step | null} step
+ */
+function loadExample(input, step) {
+  sample.load(input, step);
   loadedExample = sample.text;
 }
 
 /** Asks first, unless the sample can be had again from the list of examples. */
 const mayReplaceSample = () =>
   ["", loadedExample, ...state.examples.map(({ input }) => input)].includes(sample.text) ||
-  confirm("Replace your sample? Ctrl+Z in it brings it back.");
+  confirm("Replace your sample? Ctrl+Z brings it back.");
 
 const SAMPLE_KEY = `sample of ${file.name}`;
 
@@ -225,67 +263,86 @@ grammar.onEdit = reporting(() => {
 sample.onEdit = reporting(() => {
   say("");
   state.chosen = null;
+  // So that the same example can be chosen again.
+  if (state.examples[exampleList.selectedIndex - 1]?.input !== sample.text) exampleList.selectedIndex = 0;
   storeSample();
   return lex();
 });
 sample.onTurn = reporting(lex);
-sample.onCaret = (/** @type {number} */ offset) => choose(state.rows.some(({ start }) => start === offset) ? offset : Math.min(offset, sample.text.length - 1));
+sample.onCaret = (/** @type {number} */ offset) => {
+  const isAfterAll = offset > 0 && offset === sample.text.length && !state.rows.some(({ start }) => start === offset);
+  choose(isAfterAll ? offset - 1 : offset);
+};
 table.onChoose = (/** @type {Row} */ row) => {
   sample.reveal(Math.max(row.start, sample.start));
-  choose(row.start);
-  table.mark(row);
+  choose(row.start, row.index);
 };
 
 on("save", "click", save);
 on("download", "click", download);
 on("trivia", "change", fillTable);
-on("clear", "click", () => mayReplaceSample() && sample.load(""));
+on("clear", "click", () => mayReplaceSample() && sample.load("", newAction()));
 on("open", "click", () => part("sample-file").click());
 on("sample-file", "change", async () => {
   const input = part("sample-file", HTMLInputElement);
   const text = await input.files?.[0]?.text();
-  if (text !== undefined && mayReplaceSample()) sample.load(text);
+  if (text !== undefined && mayReplaceSample()) sample.load(text, newAction());
   input.value = "";
 });
 on("examples", "change", () => {
   const example = state.examples[exampleList.selectedIndex - 1];
-  if (example && mayReplaceSample()) loadExample(example.input);
+  if (example && mayReplaceSample()) loadExample(example.input, newAction());
   else exampleList.selectedIndex = 0;
 });
-on("next-error", "click", () => {
+on("next-error", "click", async () => {
   const offset = state.errors.find((offset) => offset > (state.chosen ?? -1)) ?? state.errors[0] ?? 0;
   sample.reveal(offset);
-  choose(offset);
+  await lex();
+  choose(offset, state.rows.find(({ start, error }) => start === offset && error)?.index);
 });
 on("add-example", "submit", async (event) => {
   event?.preventDefault();
   const name = part("example-name", HTMLInputElement);
   const added = await call("add-example", { grammar: grammar.text, sample: sample.text, name: name.value });
-  grammar.load(added.grammar, Math.max(0, added.grammar.lastIndexOf(`name = ${JSON.stringify(name.value)}`)));
+  const caret = Math.max(0, added.grammar.lastIndexOf(`name = ${JSON.stringify(name.value)}`));
+  grammar.load(added.grammar, newAction(), { caret });
   say(`Added the example ${name.value}. Once it is saved, \`nomlex test --update\` writes its snapshot.`);
   name.value = "";
 });
 on("start-from", "change", async () => {
   const list = part("start-from", HTMLSelectElement);
-  const [name, isOwn] = [list.value, file.exists || grammar.text !== state.kept];
+  const [name, isOwn] = [list.value, file.exists || !isKept()];
   list.value = "";
-  if (isOwn && !confirm(`Replace your grammar with ${name}? Ctrl+Z in it brings yours back.`)) return;
+  if (isOwn && !confirm(`Replace your grammar with ${name}? Ctrl+Z brings yours back.`)) return;
   const { grammar: text } = await call("source", { name });
-  state.replacement = file.exists ? name : "";
-  // A copy of a built-in grammar is no loss.
-  if (file.version === null) keep(text);
-  await startFrom(text);
+  await startFrom(text, { name, text }, newAction());
 });
+
+/**
+ * @param {Event} event
+ * @param {boolean} goesBack
+ */
+function travel(event, goesBack) {
+  const name = part("example-name", HTMLInputElement);
+  if (event.target === name && name.value !== "") return;
+  event.preventDefault();
+  history.travel(goesBack, [grammar, sample].find((editor) => editor.hasFocus));
+}
+
 addEventListener("keydown", (event) => {
-  if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+  const key = shortcutOf(event);
+  if (key === "z" || key === "y") travel(event, key === "z" && !event.shiftKey);
+  if (key !== "s") return;
   event.preventDefault();
   reporting(save)();
 });
-addEventListener("beforeunload", (event) => (grammar.text !== state.kept || !state.isSampleStored) && event.preventDefault());
+// This is how the browser's menu asks.
+addEventListener("beforeinput", (event) => event.inputType.startsWith("history") && travel(event, event.inputType === "historyUndo"));
+addEventListener("beforeunload", (event) => (!isKept() || !state.isSampleStored) && event.preventDefault());
 
 document.title = `${file.name} · nomlex playground`;
 part("name").textContent = file.name;
 part("save").hidden = file.version === null;
 part("start-from").append(...file.builtIn.map((name) => new Option(name)));
-sample.load(storedSample());
-await reporting(() => startFrom(file.grammar))();
+sample.load(storedSample(), null);
+await reporting(() => startFrom(file.grammar, file.version === null ? { name: file.name, text: file.grammar } : null, null))();

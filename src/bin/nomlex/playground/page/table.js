@@ -1,10 +1,10 @@
 // The table of tokens. Only the rows in view are in the document.
 
-import { element } from "./editor.js";
+import { element } from "./dom.js";
 
-/** @typedef {import("./calls.js").Token & { place: string, text: string }} Row */
+/** @typedef {import("./calls.js").Token & { index: number, place: string, text: string }} Row */
 
-/** Pixels, as in page.css. */
+/** Pixels, as in page.css. A row with a long error is higher, and pushes down the others that are in view. */
 const ROW_HEIGHT = 22;
 
 export class Table {
@@ -22,8 +22,9 @@ export class Table {
     this.#body = /** @type {HTMLElement} */ (root.querySelector(".rows"));
     root.addEventListener("scroll", () => this.#draw());
     new ResizeObserver(() => this.#draw()).observe(root);
-    this.#body.addEventListener("click", ({ clientY }) => {
-      this.#choose(Math.floor((clientY - this.#body.getBoundingClientRect().top) / ROW_HEIGHT));
+    this.#body.addEventListener("click", ({ target }) => {
+      const row = target instanceof Element ? target.closest(".row") : null;
+      if (row) this.#choose(Number(row.ariaRowIndex) - 2);
     });
     root.addEventListener("keydown", (event) => {
       const page = Math.floor(root.clientHeight / ROW_HEIGHT) - 1;
@@ -40,7 +41,7 @@ export class Table {
   show(rows) {
     [this.#rows, this.#chosen] = [rows, -1];
     this.#root.ariaRowCount = String(rows.length + 1);
-    this.#body.style.height = `${rows.length * ROW_HEIGHT}px`;
+    this.#body.style.minHeight = `${rows.length * ROW_HEIGHT}px`;
     this.#draw();
   }
 
@@ -53,6 +54,16 @@ export class Table {
     const [top, { scrollTop, clientHeight }] = [this.#chosen * ROW_HEIGHT, this.#root];
     if (this.#chosen >= 0) this.#root.scrollTop = Math.min(top, Math.max(scrollTop, top + 2 * ROW_HEIGHT - clientHeight));
     this.#draw();
+    if (this.#overhang() <= 0) return;
+    this.#root.scrollTop = top;
+    this.#draw();
+    this.#root.scrollTop += Math.max(0, this.#overhang());
+  }
+
+  /** The pixels by which the chosen row ends below the view. */
+  #overhang() {
+    const row = this.#body.querySelector('[aria-selected="true"]');
+    return row ? Math.floor(row.getBoundingClientRect().bottom - this.#root.getBoundingClientRect().bottom) : 0;
   }
 
   /** @param {number} index */
@@ -62,8 +73,10 @@ export class Table {
   }
 
   #draw() {
-    const first = Math.floor(this.#root.scrollTop / ROW_HEIGHT);
-    const inView = this.#rows.slice(first, first + Math.ceil(this.#root.clientHeight / ROW_HEIGHT) + 1);
+    const count = Math.ceil(this.#root.clientHeight / ROW_HEIGHT) + 1;
+    const first = Math.max(0, Math.min(Math.floor(this.#root.scrollTop / ROW_HEIGHT), this.#rows.length - count));
+    const inView = this.#rows.slice(first, first + count);
+    this.#body.style.paddingTop = `${first * ROW_HEIGHT}px`;
     this.#body.replaceChildren(...inView.map((row, index) => this.#drawn(row, first + index)));
     this.#root.setAttribute("aria-activedescendant", this.#chosen < 0 ? "" : `token-${this.#chosen}`);
   }
@@ -82,7 +95,6 @@ export class Table {
     cells.forEach((cell) => Object.assign(cell, { role: "gridcell", title: cell.textContent }));
     const row = element("div", "row", ...cells);
     Object.assign(row, { role: "row", id: `token-${index}`, ariaRowIndex: index + 2, ariaSelected: index === this.#chosen });
-    row.style.top = `${index * ROW_HEIGHT}px`;
     return row;
   }
 }
