@@ -84,6 +84,8 @@ pub use walker::Walker;
 mod manual {
     #[doc = include_str!("../README.md")]
     struct Readme;
+    #[doc = include_str!("../derive/README.md")]
+    struct DeriveReadme;
     #[doc = include_str!("../docs/tutorial.md")]
     struct Tutorial;
     #[doc = include_str!("../docs/library.md")]
