@@ -83,7 +83,7 @@ lexer_of!(
     OfClosures,
     "[a-z]+",
     |text, range| text.len() + range.start,
-    |text, count, range| counted(text, count, range),
+    |text, count, range| counted(text.trim(), count, range),
     |input: &str| nomlex::nom::character::complete::u8(input),
     |rule| rule.priority(1)
 );
