@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Dot, Hir, HirKind, Repetition};
 
+use crate::source::depth_of;
+
 /// Regexes in order of preference, as the arms of an alternation are.
 #[derive(Clone)]
 pub(crate) struct Form {
@@ -118,13 +120,7 @@ impl Form {
 
     /// How many levels its deepest regex has.
     pub fn depth(&self) -> usize {
-        let mut open: Vec<(&Hir, usize)> = self.branches.iter().map(|branch| (&branch.hir, 1)).collect();
-        let mut deepest = 0;
-        while let Some((hir, depth)) = open.pop() {
-            deepest = deepest.max(depth);
-            open.extend(hir.kind().subs().iter().map(|sub| (sub, depth + 1)));
-        }
-        deepest
+        self.branches.iter().map(|branch| depth_of(&branch.hir)).max().unwrap_or(0)
     }
 
     /// About how many automaton nodes the pattern compiles to.

@@ -11,6 +11,7 @@ use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::Hir;
 
 use super::{Block, Ending, Form, Match, Pattern, Scan, Window, form, parse_regex};
+use crate::source::with_stack_for;
 
 /// A regex, which means what it means in the `regex` crate, anchored at the token's start.
 ///
@@ -138,7 +139,8 @@ impl LazyRegex {
     /// What it takes to find the match at `at`, without the match.
     pub fn effort(&self, text: &str, at: usize) -> Scan<'static> {
         let config = || thompson::Config::new().which_captures(WhichCaptures::None);
-        let nfa = self.threads.get_or_init(|| NFA::compiler().configure(config()).build_many_from_hir(&self.arms).ok());
+        let build = || NFA::compiler().configure(config()).build_many_from_hir(&self.arms).ok();
+        let nfa = self.threads.get_or_init(|| with_stack_for(&self.arms, build));
         let stepped = self.stepped.get_or_init(|| Stepped::new(nfa.clone()?).map(Box::new));
         let horizon = stepped.as_ref().and_then(|stepped| stepped.reach(text, at));
         let horizon = horizon.or_else(|| Some(super::reach::reach(nfa.as_ref()?, text, at))).unwrap_or(usize::MAX);
@@ -154,7 +156,8 @@ impl LazyRegex {
                 .auto_prefilter(false)
                 .dfa(false)
         };
-        self.compiled.get_or_init(|| Regex::builder().configure(config()).build_many_from_hir(&self.arms).ok()).as_ref()
+        let build = || Regex::builder().configure(config()).build_many_from_hir(&self.arms).ok();
+        self.compiled.get_or_init(|| with_stack_for(&self.arms, build)).as_ref()
     }
 }
 

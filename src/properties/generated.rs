@@ -147,7 +147,7 @@ fn built_in_grammars() {
     let texts = samples(400, arbitrary::source_text(30));
     let case = |name: &str| {
         let path = format!("{}/grammars/{name}.toml", env!("CARGO_MANIFEST_DIR"));
-        let Draft { grammar, examples } =
+        let Draft { grammar, examples, .. } =
             Registry::new().draft(&path, &std::fs::read_to_string(&path).unwrap()).unwrap();
         let examples = examples.into_iter().map(|(_, input)| input.unwrap());
         // Each example also with its start or its end cut off.

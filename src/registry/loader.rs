@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::example::{Example, example};
@@ -28,11 +29,14 @@ struct Loaded {
     escapes: EscapeTables,
 }
 
-impl From<Grammar> for Loaded {
-    fn from(grammar: Grammar) -> Self {
-        Loaded { grammar, fragments: None, escapes: EscapeTables::new() }
+impl Loaded {
+    fn of(grammar: Grammar) -> Rc<Loaded> {
+        Rc::new(Loaded { grammar, fragments: None, escapes: EscapeTables::new() })
     }
 }
+
+/// A `[[rule]]`, with the grammar that it includes, if it does and that could be loaded.
+type Entry<'t> = (Table<'t>, Option<Rc<Loaded>>);
 
 pub(super) struct Loader<'r> {
     registry: &'r Registry,
@@ -40,7 +44,7 @@ pub(super) struct Loader<'r> {
     /// The files that are being read.
     chain: Vec<Source>,
     /// Without this, files that each include the next twice would take exponential time.
-    known: HashMap<PathBuf, Option<Loaded>>,
+    known: HashMap<PathBuf, Option<Rc<Loaded>>>,
     /// Those of the first file.
     examples: Vec<Example>,
     /// Something named could not be loaded, so modes may be missing through no fault of the rules.
@@ -79,7 +83,7 @@ pub(super) fn load(
         }
         Target::Source(source) => loader.source(source, None, options),
     };
-    let mut grammar = loaded.map_or_else(|| Grammar::new("error"), |loaded| loaded.grammar);
+    let mut grammar = loaded.map_or_else(|| Grammar::new("error"), |loaded| Rc::unwrap_or_clone(loaded).grammar);
     grammar.plain.limits = grammar.plain.limits.or(registry.limits);
     let mut mistakes = mistakes.take();
     // What `build` would find is told now if there is no grammar to build.
@@ -90,17 +94,23 @@ pub(super) fn load(
 }
 
 impl Loader<'_> {
-    fn named(&mut self, name: &str, at: Option<&Origin>, options: &[Field]) -> Option<Loaded> {
+    fn named(&mut self, name: &str, at: Option<&Origin>, options: &[Field]) -> Option<Rc<Loaded>> {
         let found = Lookup { registry: self.registry, chain: &self.chain }.find(name);
         self.found(found, name, at, options)
     }
 
-    fn found(&mut self, found: Option<Found>, name: &str, at: Option<&Origin>, options: &[Field]) -> Option<Loaded> {
+    fn found(
+        &mut self,
+        found: Option<Found>,
+        name: &str,
+        at: Option<&Origin>,
+        options: &[Field],
+    ) -> Option<Rc<Loaded>> {
         let source = match found {
             None => return self.mistakes.unknown(at, "grammar", name, self.registry.names()),
             Some(Found::Stored(Stored::Rust(grammar))) => {
                 self.refuse(options);
-                return Some(Loaded::from((**grammar).clone()));
+                return Some(Loaded::of((**grammar).clone()));
             }
             Some(Found::Stored(Stored::File(source))) => source.clone(),
             Some(Found::Stored(Stored::Builtin(text))) => Source::built_in(name, text),
@@ -115,7 +125,7 @@ impl Loader<'_> {
         self.source(source, at, options)
     }
 
-    fn source(&mut self, source: Source, at: Option<&Origin>, options: &[Field]) -> Option<Loaded> {
+    fn source(&mut self, source: Source, at: Option<&Origin>, options: &[Field]) -> Option<Rc<Loaded>> {
         let limits = self.registry.limits.unwrap_or_default();
         let fail = |message: String| self.mistakes.add(|| Origin::report(at, message));
         if let Some(first) = self.chain.iter().position(|open| open.identity == source.identity) {
@@ -145,10 +155,29 @@ impl Loader<'_> {
         loaded
     }
 
-    fn file(&mut self, file: Table, options: &[Field]) -> Option<Loaded> {
+    /// It loads the other grammars first, so that the large frame of `assemble` is not on the stack once for each.
+    fn file(&mut self, file: Table, options: &[Field]) -> Option<Rc<Loaded>> {
         let before = self.mistakes.count();
+        let base = self.base(file, options);
+        let has_base = base.is_some();
+        let mut entries: Vec<Entry> = Vec::new();
+        for rule in file.list("rule").into_iter().filter_map(rule_table) {
+            entries.push((rule, self.included(rule)));
+        }
+        let loaded = self.assemble(file, base, entries)?;
+        if loaded.grammar.rules.is_empty() && self.mistakes.count() == before && !has_base {
+            file.view.mistake::<()>("a grammar needs a `[[rule]]`, `extends` or `tokenizer`");
+        }
+        if self.chain.len() == 1 {
+            self.examples = file.list("example").into_iter().filter_map(example).collect();
+        }
+        Some(loaded)
+    }
+
+    #[inline(never)]
+    fn assemble(&self, file: Table, base: Option<Rc<Loaded>>, entries: Vec<Entry>) -> Option<Rc<Loaded>> {
         let (base, inherited) =
-            self.base(file, options).map(|base| (base.grammar, (base.fragments, base.escapes))).unzip();
+            base.map(Rc::unwrap_or_clone).map(|base| (base.grammar, (base.fragments, base.escapes))).unzip();
         let (inherited, mut escapes) = inherited.unwrap_or_default();
         let outer = base.as_ref().and_then(|base| base.plain.limits).or(self.registry.limits).unwrap_or_default();
         let mut grammar = with_settings(Grammar::new("error"), file);
@@ -162,27 +191,23 @@ impl Loader<'_> {
             Fragments::new(file.get("fragments"), inherited, grammar.plain.limits.unwrap_or(outer), self.mistakes);
         read_escapes(file, &mut fragments, &mut escapes);
         grammar.plain.fragments_in_classes = fragments.take_in_classes();
-        for table in file.list("rule").into_iter().filter_map(rule_table) {
-            grammar = match table.get("include") {
-                Some(other) => self.include(grammar, table, other)?,
-                None => grammar.rule(read_rule(table, &mut fragments, &escapes, self.registry)),
+        for (rule, included) in entries {
+            grammar = match (rule.get("include"), included) {
+                (Some(name), Some(included)) => include(grammar, &included.grammar, rule, name)?,
+                (Some(_), None) => grammar,
+                (None, _) => grammar.rule(read_rule(rule, &mut fragments, &escapes, self.registry)),
             };
         }
         let (fragments, unused) = fragments.finish();
         grammar.plain.unused_fragments = unused;
         if let Some(base) = base {
             grammar = extend(grammar, base, file);
-        } else if grammar.rules.is_empty() && self.mistakes.count() == before {
-            file.view.mistake::<()>("a grammar needs a `[[rule]]`, `extends` or `tokenizer`");
         }
-        if self.chain.len() == 1 {
-            self.examples = file.list("example").into_iter().filter_map(example).collect();
-        }
-        Some(Loaded { grammar, fragments: Some(fragments), escapes })
+        Some(Rc::new(Loaded { grammar, fragments: Some(fragments), escapes }))
     }
 
     /// The grammar or the tokenizer that the file builds on.
-    fn base(&mut self, file: Table, options: &[Field]) -> Option<Loaded> {
+    fn base(&mut self, file: Table, options: &[Field]) -> Option<Rc<Loaded>> {
         let options = [options, file.get("options").map(View::fields).unwrap_or_default()].concat();
         let Some(view) = file.one_of(&["extends", "tokenizer"]) else {
             self.refuse(&options);
@@ -190,29 +215,21 @@ impl Loader<'_> {
         };
         let base = match view.key {
             "extends" => view.text().and_then(|name| self.named(name, Some(view.origin()), &options)),
-            _ => read_tokenizer(view, &options).map(Loaded::from),
+            _ => read_tokenizer(view, &options).map(Loaded::of),
         };
         self.is_incomplete |= base.is_none();
         base
     }
 
-    fn include(&mut self, mut grammar: Grammar, rule: Table, other: View) -> Option<Grammar> {
+    /// The grammar that `rule` includes.
+    fn included(&mut self, rule: Table) -> Option<Rc<Loaded>> {
+        let other = rule.get("include")?;
         for field in rule.fields.iter().filter(|field| !matches!(field.key.as_str(), "include" | "mode")) {
             self.mistakes.at::<()>(&field.key_origin, format!("`{}` cannot stand beside `include`", field.key));
         }
-        let Some(loaded) = other.text().and_then(|name| self.named(name, Some(other.origin()), &[])) else {
-            self.is_incomplete = true;
-            return Some(grammar);
-        };
-        for mode in rule.get("mode").map_or(vec![MAIN], View::texts) {
-            if (grammar.rules.len() + loaded.grammar.rules.len()).max(grammar.modes.len() + loaded.grammar.modes.len())
-                > MOST_RULES
-            {
-                return other.mistake(format!("a grammar can have at most {MOST_RULES} rules and as many modes"));
-            }
-            grammar = grammar.include(mode, loaded.grammar.clone());
-        }
-        Some(grammar)
+        let loaded = other.text().and_then(|name| self.named(name, Some(other.origin()), &[]));
+        self.is_incomplete |= loaded.is_none();
+        loaded
     }
 
     fn refuse(&self, options: &[Field]) {
@@ -226,6 +243,16 @@ impl Loader<'_> {
             self.mistakes.add::<()>(report);
         }
     }
+}
+
+fn include(mut grammar: Grammar, other: &Grammar, rule: Table, name: View) -> Option<Grammar> {
+    for mode in rule.get("mode").map_or(vec![MAIN], View::texts) {
+        if (grammar.rules.len() + other.rules.len()).max(grammar.modes.len() + other.modes.len()) > MOST_RULES {
+            return name.mistake(format!("a grammar can have at most {MOST_RULES} rules and as many modes"));
+        }
+        grammar = grammar.include(mode, other.clone());
+    }
+    Some(grammar)
 }
 
 fn extend(mut grammar: Grammar, base: Grammar, file: Table) -> Grammar {

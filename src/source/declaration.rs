@@ -6,6 +6,7 @@ use regex_automata::meta::Regex;
 use regex_syntax::hir::Hir;
 
 use super::labels::{Charset, EncodingLabels};
+use super::stack::with_stack_for;
 
 /// A regex whose first group finds the encoding that a file declares for itself.
 #[derive(Clone, Debug)]
@@ -33,7 +34,8 @@ impl Declaration {
     /// The encoding that `head` declares, UTF-8 if none, or the name that is not known.
     pub(super) fn find(&self, head: &[u8]) -> Result<Charset, String> {
         let build = || Regex::builder().configure(Regex::config().utf8_empty(false)).build_from_hir(&self.hir).ok();
-        let Some(regex) = self.regex.get_or_init(build) else { return Ok(Charset::UTF_8) };
+        let regex = self.regex.get_or_init(|| with_stack_for(std::slice::from_ref(&self.hir), build));
+        let Some(regex) = regex else { return Ok(Charset::UTF_8) };
         let mut captures = regex.create_captures();
         regex.captures(head, &mut captures);
         let Some(group) = captures.iter().skip(1).flatten().next() else { return Ok(Charset::UTF_8) };

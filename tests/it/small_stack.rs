@@ -6,12 +6,14 @@ use nomlex::{Grammar, Limits, Registry, Rule, Value, nom_parser};
 
 use crate::support::{kinds, texts};
 
-/// A quarter of what Rust gives a thread.
-const STACK: usize = 512 << 10;
+/// A quarter of what Rust gives a thread. A build without optimisation asks for all of it through `NOMLEX_STACK_KIB`.
+fn stack() -> usize {
+    std::env::var("NOMLEX_STACK_KIB").map_or(512, |kib| kib.parse().unwrap()) << 10
+}
 
 fn on_small_stack(work: impl FnOnce() + Send) {
     std::thread::scope(|scope| {
-        std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).unwrap().join().unwrap();
+        std::thread::Builder::new().stack_size(stack()).spawn_scoped(scope, work).unwrap().join().unwrap();
     });
 }
 
@@ -125,7 +127,14 @@ fn settings_that_are_repeated_do_not_pile_up() {
 #[test]
 fn the_deepest_regex_works() {
     on_small_stack(|| {
-        for (open, close, depth) in [("(", ")", 248), ("(?:", ")+", 123), ("(?:a", "|b)", 82), ("[a", "]", 120)] {
+        for (open, close, depth) in [
+            ("(", ")", 248),
+            ("", "{1,}", 248),
+            ("", "+", 248),
+            ("(?:", ")+", 123),
+            ("(?:a", "|b)", 82),
+            ("[a", "]", 120),
+        ] {
             let source = format!("{}c{}", open.repeat(depth), close.repeat(depth));
             let file = format!("rule = [{{ kind = 'x', regex = '{source}', suffix = 'd', ignore_case = true }}]");
             exercise(&Grammar::from_toml(&file).unwrap(), "aacd");
