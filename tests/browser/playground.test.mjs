@@ -282,6 +282,10 @@ test("a long sample is selected, copied, cut and replaced as a whole", async (t)
   }
   await press("Control+a", "Control+v", "Control+v");
   await shows("#count", "80,000 tokens");
+
+  const shown = (await sample.inputValue()).split("\n").length - 1;
+  await press("Control+Home", "Control+Shift+End", "Backspace");
+  await shows("#count", `${(80_000 - 2 * shown).toLocaleString("en")} tokens`);
 });
 
 test("the caret stands in view after what was pasted", async (t) => {

@@ -1,6 +1,6 @@
 // A textarea with colours. A browser takes long over a textarea of a megabyte, so a long text is shown in parts.
 
-import { element } from "./dom.js";
+import { element, shortcutOf } from "./dom.js";
 import { Paint } from "./paint.js";
 
 /**
@@ -40,6 +40,8 @@ export class Editor {
   #history;
   /** The input that is under way takes the place of the whole text, and not just of the shown part. */
   #replacesAll = false;
+  /** All of the shown part has been selected with the mouse or the arrow keys, and so just that is meant. */
+  #isSelectedByHand = false;
   #area = element("textarea", "");
   #paint = new Paint();
   #scroller = element("div", "scroller", element("div", "sheet", this.#paint.root, this.#area));
@@ -64,7 +66,18 @@ export class Editor {
     this.#area.addEventListener("input", (event) => this.#takeInput(event instanceof InputEvent ? event.inputType : ""));
     this.#area.addEventListener("scroll", () => this.#area.scrollTo(0, 0));
     this.#area.addEventListener("click", () => this.onCaret(this.caret));
-    this.#area.addEventListener("keyup", ({ key }) => /^(Arrow|Page|Home|End)/.test(key) && this.onCaret(this.caret));
+    this.#area.addEventListener("keyup", ({ key }) => {
+      if (!/^(Arrow|Page|Home|End)/.test(key)) return;
+      this.#isSelectedByHand = this.#selectsPart;
+      this.onCaret(this.caret);
+    });
+    this.#area.addEventListener("keydown", (event) => {
+      if (shortcutOf(event) === "a") this.#isSelectedByHand = false;
+    });
+    this.#area.addEventListener("mousedown", ({ button }) => {
+      // A drag may end outside the textarea.
+      if (button === 0) addEventListener("mouseup", () => (this.#isSelectedByHand = this.#selectsPart), { once: true });
+    });
     this.#area.addEventListener("copy", (event) => this.#copyAll(event));
     this.#area.addEventListener("cut", (event) => this.#copyAll(event) && this.#replaceSelection(""));
     this.#area.addEventListener("paste", (event) => {
@@ -85,8 +98,12 @@ export class Editor {
     return document.activeElement === this.#area;
   }
 
-  /** To select all of the shown part is to select the whole text. */
+  /** "Select all" means the whole text, though the textarea has only a part. */
   get #selectsAll() {
+    return this.#selectsPart && !this.#isSelectedByHand;
+  }
+
+  get #selectsPart() {
     const { selectionStart, selectionEnd, value } = this.#area;
     return selectionStart === 0 && selectionEnd === value.length && value !== "";
   }
@@ -218,6 +235,7 @@ export class Editor {
     this.#paint.root.style.counterReset = `line ${lines.length - 1}`;
     this.#area.value = this.text.slice(start, end);
     this.#area.setSelectionRange(0, 0);
+    this.#isSelectedByHand = false;
     this.#scroller.scrollTop = 0;
     this.#repaint();
     this.onTurn();
