@@ -45,13 +45,10 @@ impl Stepper {
     /// Moves `place` past the next token of a complete text. After the text come its markers, and then `None`.
     pub fn step(&mut self, job: &Job, place: &mut Place) -> Result<Option<Raw>, Stall> {
         debug_assert!(job.is_complete);
-        if self.debt.is_none() {
-            match step::step(job, place, &mut self.ordinary, &mut self.search) {
-                Err(Stall::Overworked) => {}
-                outcome => return outcome,
-            }
+        match self.step_ordinary(job, place) {
+            Err(Stall::Overworked) => self.step_in_debt(job, place),
+            outcome => outcome,
         }
-        self.step_in_debt(job, place)
     }
 
     /// Pushes the next token. If that starts a debt and the text is not complete, it pushes all tokens of the debt or none.
@@ -60,13 +57,10 @@ impl Stepper {
             out.extend(self.step(job, place)?);
             return Ok(());
         }
-        if self.debt.is_none() {
-            match step::step(job, place, &mut self.ordinary, &mut self.search) {
-                Err(Stall::Overworked) => {}
-                outcome => return outcome.map(|token| out.extend(token)),
-            }
+        match self.step_ordinary(job, place) {
+            Err(Stall::Overworked) => self.push_debt(job, place, out),
+            outcome => outcome.map(|token| out.extend(token)),
         }
-        self.push_debt(job, place, out)
     }
 
     /// What a scan that is resumed at `at` has to be told. This scan has been there, and is now at `place`.
@@ -106,6 +100,15 @@ impl Stepper {
         if let Some(settled) = &mut self.settled {
             settled.clear();
         }
+    }
+
+    /// It is overworked if the next token starts a debt, or is inside one.
+    #[inline(always)]
+    fn step_ordinary(&mut self, job: &Job, place: &mut Place) -> Result<Option<Raw>, Stall> {
+        if self.is_in_debt() {
+            return Err(Stall::Overworked);
+        }
+        step::step(job, place, &mut self.ordinary, &mut self.search)
     }
 
     #[cold]

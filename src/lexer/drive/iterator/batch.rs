@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::mem::ManuallyDrop;
 
 use super::read_ahead::ReadAhead;
-use crate::lexer::scan::{Job, Place, Settlement};
 use crate::token::Raw;
 
 thread_local! {
@@ -21,18 +20,11 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    /// Starts a run at `place`, with the passes of a new one.
-    pub fn start(
-        &mut self,
-        job: &Job,
-        place: Place,
-        pending: Option<Settlement>,
-        hides_trivia: bool,
-        is_stepwise: bool,
-    ) {
+    /// Gives the batch a run that is yet to be started, in the memory of an earlier one if there is any.
+    pub fn new_run(&mut self) -> &mut ReadAhead {
         let (ahead, room) = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
         *self.shown = room;
-        self.ahead.insert(ahead).start(job, place, pending, hides_trivia, is_stepwise);
+        self.ahead.insert(ahead)
     }
 }
 

@@ -66,6 +66,7 @@ struct Mark {
 }
 
 impl ReadAhead {
+    /// Starts at `place`, with the passes of a new run.
     pub fn start(
         &mut self,
         job: &Job,

@@ -171,9 +171,9 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     }
 
     /// Starts a run from `state`, in the debt that ends as `pending` says.
-    pub(super) fn start_run(&mut self, state: ScanState, pending: Option<Settlement>) {
+    fn start_run(&mut self, state: ScanState, pending: Option<Settlement>) {
         let (job, place) = (self.job(), Place { at: self.cursor.start, state });
-        self.cursor.batch.start(&job, place, pending, self.hides_trivia, self.is_stepwise);
+        self.cursor.batch.new_run().start(&job, place, pending, self.hides_trivia, self.is_stepwise);
         self.direct = None;
     }
 

@@ -114,8 +114,9 @@ export class Editor {
    * @param {Step | null} step
    */
   load(text, step, { caret = 0, original = this.original } = {}) {
-    if (step && withLineFeeds(text) !== this.text) this.#history.note(this, this.version(), step);
-    this.restore({ text: withLineFeeds(text), caret, original });
+    const loaded = withLineFeeds(text);
+    if (step && loaded !== this.text) this.#history.note(this, this.version(), step);
+    this.restore({ text: loaded, caret, original });
   }
 
   /** @returns {Version} */

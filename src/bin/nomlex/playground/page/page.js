@@ -127,7 +127,9 @@ function fillTable() {
 
 /** @returns {Row | undefined} */
 function chosenRow() {
-  const rows = state.rows.filter(({ start, end }) => start === state.chosen || (start < (state.chosen ?? 0) && (state.chosen ?? 0) < end));
+  const offset = state.chosen;
+  if (offset === null) return undefined;
+  const rows = state.rows.filter(({ start, end }) => start === offset || (start < offset && offset < end));
   const marker = rows.find(({ index, start, end }) => index === state.chosenMarker && start === end);
   return marker ?? rows.find(({ start, end }) => start < end) ?? rows.find(({ error }) => error) ?? rows[0];
 }
@@ -296,8 +298,10 @@ on("examples", "change", () => {
 });
 on("next-error", "click", async () => {
   const offset = state.errors.find((offset) => offset > (state.chosen ?? -1)) ?? state.errors[0] ?? 0;
+  const shownStart = sample.start;
   sample.reveal(offset);
-  await lex();
+  // The rows are those of the shown part.
+  if (sample.start !== shownStart) await lex();
   choose(offset, state.rows.find(({ start, error }) => start === offset && error)?.index);
 });
 on("add-example", "submit", async (event) => {
