@@ -23,7 +23,7 @@ pub(super) fn effects<'a, K: TokenKind>(replay: &Replay<'a, K>, range: Range<usi
     // No pass sees a byte-order mark.
     let mut given = replay.scanned[usize::from(job.floor > 0)..].to_vec();
     let effect = |pass: BoundPasses| {
-        let (mut pipeline, mut made, name) = (Pipeline::new(&pass), Vec::new(), pass.steps().next()?.0);
+        let (mut pipeline, mut made, name) = (Pipeline::new(&pass), Vec::new(), pass.name()?);
         pipeline.shift(0, job.floor);
         pipeline.run(&pass, (job.text, &given, true), &mut Default::default(), &mut made);
         let (before, after) = (near(&given), near(&made));

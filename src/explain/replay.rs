@@ -1,7 +1,9 @@
 //! Runs the lexer's own scanner over the text, and notes how things stood at one token.
 
+use nomlex_compiler::program::CompiledRule;
+
 use super::answer::{OpenMode, RulePlace, Source};
-use crate::lexer::{CompiledRule, Job, Lexer, Place, Program, ScanState, Scanner};
+use crate::lexer::{Job, Lexer, Place, Program, ScanState, Scanner};
 use crate::pattern::Window;
 use crate::source::{LineIndex, Position};
 use crate::token::{Meaning, Raw, Tag, Token, TokenKind};
@@ -23,20 +25,30 @@ type Level<'a, K> = [Option<Token<'a, K>>; 2];
 
 impl<'a, K: TokenKind> Replay<'a, K> {
     pub fn new(lexer: &'a Lexer<K>, text: &'a str, offset: usize, lines: &LineIndex) -> Self {
-        let (job, meanings, mut scanner) = (lexer.job(text), lexer.meanings(), Scanner::default());
+        let job = lexer.job(text);
+        let meanings = lexer.meanings();
+        let mut scanner = Scanner::default();
         let scanned: Vec<Raw> = std::iter::from_fn(|| scanner.step(&job).ok()?).collect();
-        let (mut before, mut levels): (Place, Vec<Level<K>>) = (Place::default(), vec![[None; 2]]);
+        let mut before = Place::default();
+        let mut levels: Vec<Level<K>> = vec![[None; 2]];
         let mut index = 0;
         while let Some(&raw) = scanned.get(index).filter(|raw| before.at < offset && raw.end() <= offset) {
             let token = Token::unpack(meanings, text, 0, before.at, raw);
-            let (depth, mode) = (before.state.stack.len(), before.state.mode);
+            let depth = before.state.stack.len();
+            let mode = before.state.mode;
             before.pass(&job, &[raw]);
             let has_changed = (depth, mode) != (before.state.stack.len(), before.state.mode);
-            if let Some(change) = job.program.effects[raw.tag() as usize].action.filter(|_| has_changed) {
+            if let Some(change) = job.program.effect(raw.tag()).change
+                && has_changed
+            {
                 let left = depth.saturating_sub(change.pops.into());
                 levels.truncate(left + 1);
-                levels[left][1] = change.switch.map_or(levels[left][1], |_| Some(token));
-                levels.extend(change.push.map(|_| [Some(token), None]));
+                if change.switch.is_some() {
+                    levels[left][1] = Some(token);
+                }
+                if change.push.is_some() {
+                    levels.push([Some(token), None]);
+                }
             }
             index += 1;
         }
@@ -44,17 +56,19 @@ impl<'a, K: TokenKind> Replay<'a, K> {
         let placed = |token: Option<Token<'a, K>>| token.map(|token| (token, lines.position(token.range().start)));
         let open = before.state.stack.iter().chain([&before.state.mode]).zip(levels);
         let modes = open.map(|(mode, [pushed, switched])| OpenMode {
-            name: &job.program.modes[mode.index()].name,
+            name: job.program.mode_name(*mode),
             pushed_by: placed(pushed),
             switched_by: placed(switched),
         });
-        let (modes, raw) = (modes.collect(), scanned.get(index).copied());
+        let modes = modes.collect();
+        let raw = scanned.get(index).copied();
         let token = raw.map(|raw| Token::unpack(meanings, text, 0, before.at, raw));
         Replay { job, meanings, scanned, token, tag: raw.map(Raw::tag), state: before.state, modes }
     }
 
     pub fn forget_token(&mut self) {
-        (self.token, self.tag) = (None, None);
+        self.token = None;
+        self.tag = None;
     }
 
     pub fn program(&self) -> &'a Program {
@@ -67,11 +81,12 @@ impl<'a, K: TokenKind> Replay<'a, K> {
     }
 
     pub fn source(&self) -> Source {
-        let (program, Some(tag)) = (self.program(), self.tag) else { return Source::End };
+        let Some(tag) = self.tag else { return Source::End };
+        let program = self.program();
         let behind = self.winner().map(|rule| &program.rules[rule as usize]);
         match behind {
             _ if program.tags[tag].rule.is_some() => Source::Rule,
-            Some(rule) if rule.here_document.is_some() => Source::HereDocument,
+            Some(rule) if rule.body.is_some() => Source::HereDocument,
             Some(_) => Source::Terminator,
             None if tag == program.byte_order_mark => Source::ByteOrderMark,
             None if tag == program.overworked => Source::Limit,
@@ -82,18 +97,19 @@ impl<'a, K: TokenKind> Replay<'a, K> {
 
     /// The index of the rule that matched the token, or that is behind it.
     pub fn winner(&self) -> Option<u32> {
-        let (program, tag) = (self.program(), self.tag?);
+        let program = self.program();
+        let tag = self.tag?;
         let is_behind = |rule: &CompiledRule| {
-            rule.here_document.iter().any(|body| [body.closed, body.unclosed].contains(&tag))
-                || rule.terminator.iter().any(|terminator| terminator.tag == tag)
+            rule.body.iter().any(|body| [body.closed, body.unclosed].contains(&tag)) || rule.terminator == Some(tag)
         };
         program.tags[tag].rule.or_else(|| program.rules.iter().position(is_behind).map(|index| index as u32))
     }
 
     pub fn place_of(&self, rule: u32) -> RulePlace<K> {
-        let CompiledRule { tag, origin, call, .. } = &self.program().rules[rule as usize];
-        let kind = self.meanings[*tag as usize].kind;
-        match origin {
+        let kind = self.meanings[usize::from(self.program().rules[rule as usize].tag)].kind;
+        let functions = &self.program().functions[rule as usize];
+        let call = functions.call;
+        match &functions.origin {
             Some(origin) => RulePlace {
                 kind,
                 file: origin.file.name.clone(),

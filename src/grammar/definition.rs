@@ -1,4 +1,4 @@
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::{Check, Claims, FragmentInClass, Limits, MAIN, Matching, Mode, Rule};
 use crate::pass::Pass;
@@ -196,39 +196,6 @@ impl<K: TokenKind> Grammar<K> {
         let named =
             self.rules.iter().flat_map(|rule| &rule.plain.modes).chain(self.modes.iter().map(|mode| &mode.name));
         std::iter::once(MAIN).chain(named.map(String::as_str)).filter(|name| seen.insert(*name)).collect()
-    }
-
-    /// For each of [`mode_names`](Self::mode_names), its rules by their index, in the order in which they win a tie.
-    pub(crate) fn rules_by_mode(&self) -> impl Iterator<Item = Vec<usize>> {
-        let mut own: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-        for (index, rule) in self.rules.iter().enumerate() {
-            rule.plain.modes.iter().for_each(|name| own.entry(name).or_default().push(index));
-        }
-        let inherits: FxHashMap<&str, &[String]> =
-            self.modes.iter().map(|mode| (&*mode.name, &*mode.inherits)).collect();
-        let has_priorities = self.rules.iter().any(|rule| rule.plain.priority != 0);
-        self.mode_names().into_iter().map(move |name| {
-            let (mut rules, mut modes) = (Vec::new(), vec![name]);
-            let (mut seen_modes, mut seen_rules) = (FxHashSet::default(), FxHashSet::default());
-            while let Some(mode) = modes.pop() {
-                if seen_modes.insert(mode) {
-                    rules.extend(own.get(mode).into_iter().flatten().filter(|&&rule| seen_rules.insert(rule)));
-                    modes.extend(
-                        inherits.get(mode).into_iter().flat_map(|names| names.iter().rev().map(String::as_str)),
-                    );
-                }
-            }
-            // Where the first match wins, as it does among preferred rules, there are no ties to decide.
-            let has_ties = !has_priorities || self.settings_of(name).matching != Some(Matching::First);
-            rules.sort_by_key(|&rule: &usize| {
-                let plain = &self.rules[rule].plain;
-                (
-                    !plain.is_preferred,
-                    std::cmp::Reverse(if has_ties && !plain.is_preferred { plain.priority } else { 0 }),
-                )
-            });
-            rules
-        })
     }
 
     /// The settings of the mode `name`, filled in from the grammar's.

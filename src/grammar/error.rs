@@ -1,5 +1,7 @@
 use std::fmt;
 
+use nomlex_compiler::spec::MOST_MISTAKES;
+
 use crate::source::Diagnostic;
 
 /// The mistakes in a grammar. `Display` shows them all, each at its line if it came from a file.
@@ -9,13 +11,18 @@ pub struct GrammarError(Vec<Diagnostic>);
 impl GrammarError {
     /// Fails if there are any `mistakes`.
     pub(crate) fn check(mistakes: Vec<Diagnostic>) -> Result<(), GrammarError> {
+        if mistakes.is_empty() { Ok(()) } else { Err(GrammarError::of(mistakes)) }
+    }
+
+    /// The error of some `mistakes`, which may repeat each other.
+    pub(super) fn of(mistakes: Vec<Diagnostic>) -> GrammarError {
         let mut distinct: Vec<Diagnostic> = Vec::new();
         for mistake in mistakes {
             if distinct.len() < MOST_MISTAKES && !distinct.contains(&mistake) {
                 distinct.push(mistake);
             }
         }
-        if distinct.is_empty() { Ok(()) } else { Err(GrammarError(distinct)) }
+        GrammarError(distinct)
     }
 
     /// Each mistake; there is at least one, and at most 50.
@@ -23,9 +30,6 @@ impl GrammarError {
         &self.0
     }
 }
-
-/// Placing a mistake takes a pass over its file, so the search for more ends here.
-pub(crate) const MOST_MISTAKES: usize = 50;
 
 impl From<Diagnostic> for GrammarError {
     fn from(mistake: Diagnostic) -> Self {

@@ -1,3 +1,5 @@
+use nomlex_compiler::spec::Bounds;
+
 /// Bounds on what a grammar or an input may ask for. Past one comes an error that names it.
 ///
 /// ```
@@ -23,7 +25,7 @@ pub struct Limits {
     pub regex_size: usize,
     /// Nodes that all patterns and keywords of a grammar compile to. Default: 2,000,000.
     pub grammar_size: usize,
-    /// Steps that the automaton, the blocks and the built-in parsers may take for each byte from where they begin to read in
+    /// Steps that the automaton, the blocks and [counted](crate::pattern::NomParser::counted) parsers may take for each byte from where they begin to read in
     /// vain, beyond a reserve of half a million times as many. Only rules that read far in vain at place after place come
     /// near it. Default: 512.
     pub backtracking: usize,
@@ -34,26 +36,25 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
+        let Bounds { mode_depth, regex_size, grammar_size, backtracking, automaton_states } = Bounds::DEFAULT;
         Limits {
-            mode_depth: 10_000,
+            mode_depth,
             token_size: 256 << 20,
             parser_window: 16 << 20,
             file_size: 8 << 20,
             include_depth: 32,
-            regex_size: 250_000,
-            grammar_size: 2_000_000,
-            backtracking: 512,
-            automaton_states: 20_000,
+            regex_size,
+            grammar_size,
+            backtracking,
+            automaton_states,
         }
     }
 }
 
 impl Limits {
-    pub(crate) fn grammar_too_large(&self) -> String {
-        format!("the grammar is past the limit `grammar_size` of {}", self.grammar_size)
-    }
-
-    pub(crate) fn too_much_backtracking(&self) -> String {
-        format!("the rules read this text in vain past the limit `backtracking` of {} steps a byte", self.backtracking)
+    /// The limits that the compiler has to know.
+    pub(crate) fn bounds(&self) -> Bounds {
+        let Limits { mode_depth, regex_size, grammar_size, backtracking, automaton_states, .. } = *self;
+        Bounds { mode_depth, regex_size, grammar_size, backtracking, automaton_states }
     }
 }

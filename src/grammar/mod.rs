@@ -1,4 +1,4 @@
-//! Rules, modes and grammars: plain data, composed and validated.
+//! Rules, modes and grammars: composed, and split into a spec and its functions.
 
 mod check;
 mod claiming;
@@ -11,12 +11,11 @@ mod here_document;
 mod keywords;
 mod limits;
 mod mode;
-mod mode_change;
 mod read_on;
 mod rule;
 mod rule_modes;
+mod spec;
 mod terminator;
-mod validate;
 
 pub use check::Check;
 pub use definition::Grammar;
@@ -30,8 +29,8 @@ pub use terminator::Terminator;
 pub(crate) use check::FragmentInClass;
 pub(crate) use claims::{Claims, Signs};
 pub(crate) use condition::Condition;
-pub(crate) use error::MOST_MISTAKES;
-pub(crate) use keywords::{Keyword, Refinement, fold_keyword, keyword_cases};
+pub(crate) use keywords::{Keyword, Refinement};
 pub(crate) use mode::MAIN;
-pub(crate) use mode_change::{ModeChange, Pushed};
-pub(crate) use validate::MOST_RULES;
+pub(crate) use nomlex_compiler::spec::{MOST_MISTAKES, MOST_RULES};
+pub(crate) use nomlex_runtime::state::effect::{ModeChange, Pushed};
+pub(crate) use spec::{RuleParts, Split};

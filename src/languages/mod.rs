@@ -52,15 +52,16 @@ pub(crate) const VALUES: [(&str, Decode); 30] = [
 
 pub(crate) fn parsers() -> [(&'static str, Pattern); 8] {
     // A word looks past its end as far as `<`, a joined line and `(`.
-    let of_shell = |parse| text_parser(parse).lookahead(8).on_failure("unclosed quote or substitution").into();
+    let of_shell =
+        |parse| text_parser(parse).counted().lookahead(8).on_failure("unclosed quote or substitution").into();
     [
         ("nested-comment", delimited("/*", "*/").nested().into()),
-        ("postgres-copy-end", text_parser(postgres::last_copy_rows).lookahead(1).into()),
+        ("postgres-copy-end", text_parser(postgres::last_copy_rows).counted().lookahead(1).into()),
         (
             "postgres-copy-rows",
-            text_parser(postgres::copy_rows).lookahead(1).on_failure(postgres::UNCLOSED_COPY).into(),
+            text_parser(postgres::copy_rows).counted().lookahead(1).on_failure(postgres::UNCLOSED_COPY).into(),
         ),
-        ("postgres-operator", parser(postgres::operator).built_in().lookahead(1).into()),
+        ("postgres-operator", parser(postgres::operator).counted().lookahead(1).into()),
         ("shell-arithmetic", of_shell(shell::arithmetic)),
         ("shell-assignment", of_shell(shell::assignment)),
         ("shell-regex", of_shell(shell::regex)),

@@ -8,10 +8,10 @@ use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{Capture, Hir, HirKind, Look};
 
 use crate::grammar::Rule;
-use crate::lexer::questions::{cut_short, passes_through, winning_arms};
 use crate::pattern::{LazyRegex, Written, parse_regex};
 use crate::source::{Diagnostic, Origin, quote};
 use crate::token::{TokenKind, kind_name};
+use nomlex_compiler::automaton::questions::{cut_short, passes_through, winning_arms};
 
 /// Alternatives of one regex that are looked into, as each takes an automaton.
 const MOST_SUSPECTS: usize = 24;

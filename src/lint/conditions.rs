@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::grammar::{Condition, Grammar, Rule};
-use crate::lexer::questions::can_follow;
 use crate::source::{Diagnostic, Origin, nearest};
 use crate::token::{TokenKind, kind_name};
+use nomlex_compiler::automaton::questions::can_follow;
 
 /// Each kind that a condition could see, by name, and whether any token of it is no trivia.
 pub(super) struct GivenKinds(BTreeMap<String, bool>);

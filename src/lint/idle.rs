@@ -1,9 +1,9 @@
 //! Settings of a rule that make no difference.
 
 use crate::grammar::{Condition, Grammar, Matching, Rule};
-use crate::lexer::questions::can_follow;
 use crate::source::{Diagnostic, quote};
 use crate::token::{TokenKind, kind_name};
+use nomlex_compiler::automaton::questions::can_follow;
 
 pub(super) fn settings<K: TokenKind>(grammar: &Grammar<K>, rule: &Rule<K>) -> Vec<Diagnostic> {
     let plain = &rule.plain;

@@ -4,23 +4,36 @@ use std::fmt::{self, Debug};
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-use super::padding::Paddings;
+use nomlex_compiler::automaton::Spellings;
+use nomlex_compiler::program::{Compiled, TagTable};
+use nomlex_compiler::spec::PassSpec;
+
+use super::rewriting::sweep_of;
 use super::setup::{Binding, Setup};
 use super::sweep::{Bound, Step, Sweep};
-use crate::pattern::Spellings;
-use crate::token::{KindId, TagTable, TokenKind};
+use crate::token::{KindId, TokenKind};
 
 /// One pass, over tokens whose kind is `K`.
 #[derive(Clone)]
 pub struct Pass<K> {
     pub(crate) name: &'static str,
+    /// The kinds and the sets of texts that it names.
     kinds: Vec<K>,
     texts: Vec<Vec<String>>,
-    /// It reads the character before a token.
-    pub(super) looks_behind: bool,
-    bind: Arc<AssertUnwindSafe<Bind>>,
+    body: Body,
 }
 
+#[derive(Clone)]
+enum Body {
+    /// The compiler knows the pass by its spec.
+    Described(Describe),
+    Own(Arc<AssertUnwindSafe<Bind>>),
+}
+
+/// Makes a spec of the numbers of the pass's kinds, and of its texts.
+type Describe = fn(&[KindId], &[Vec<String>]) -> PassSpec;
+
+/// It is given the numbers of the pass's kinds, and the index of its first set of texts.
 type Bind = Box<dyn Fn(&[KindId], usize, Binding) -> Box<dyn Bound> + Send + Sync>;
 
 impl<K: TokenKind> Pass<K> {
@@ -55,42 +68,51 @@ impl<K: TokenKind> Pass<K> {
     /// # Ok::<(), nomlex::GrammarError>(())
     /// ```
     pub fn new<S: Step>(name: &'static str, make: impl Fn(&mut Setup<K>) -> S + Send + Sync + 'static) -> Self {
-        let lexer = Binding {
-            tags: &mut TagTable::default(),
-            spellings: &Spellings::default(),
-            patterns: &[],
-            paddings: &mut Paddings::default(),
-            error: 0,
-        };
+        let lexer = Binding { tags: &mut TagTable::default(), spellings: &Spellings::default(), error: 0 };
         let mut trial = Setup { lexer, kinds: Vec::new(), ids: &[], texts: Vec::new(), first_set: None };
         make(&mut trial);
-        let (Setup { texts, .. }, kinds) = (&trial, trial.kinds.clone());
-        let (texts, named) = (texts.clone(), kinds.clone());
+        let Setup { kinds, texts, .. } = trial;
+        let named = kinds.clone();
         let bind: Bind = Box::new(move |ids, first_set, lexer| {
-            let given = lexer.tags.infos.len();
+            let given = lexer.tags.facts.len();
             let mut setup = Setup { lexer, kinds: named.clone(), ids, texts: Vec::new(), first_set: Some(first_set) };
             let step = make(&mut setup);
             Box::new(Sweep::new(step, given, &mut setup.lexer))
         });
-        Pass { name, kinds, texts, looks_behind: false, bind: Arc::new(AssertUnwindSafe(bind)) }
+        Pass { name, kinds, texts, body: Body::Own(Arc::new(AssertUnwindSafe(bind))) }
     }
 }
 
 impl<K> Pass<K> {
-    pub(crate) fn map_kinds<L>(self, map: &mut impl FnMut(K) -> L) -> Pass<L> {
-        let Pass { name, kinds, texts, looks_behind, bind } = self;
-        Pass { name, kinds: kinds.into_iter().map(map).collect(), texts, looks_behind, bind }
+    pub(super) fn described(name: &'static str, kinds: Vec<K>, texts: Vec<Vec<String>>, describe: Describe) -> Self {
+        Pass { name, kinds, texts, body: Body::Described(describe) }
     }
 
-    /// The sets of texts that it asks about.
-    pub(crate) fn texts(&self) -> &[Vec<String>] {
-        &self.texts
+    pub(crate) fn map_kinds<L>(self, map: &mut impl FnMut(K) -> L) -> Pass<L> {
+        let Pass { name, kinds, texts, body } = self;
+        Pass { name, kinds: kinds.into_iter().map(map).collect(), texts, body }
     }
 }
 
 impl Pass<KindId> {
-    pub(super) fn bind(&self, first_set: usize, lexer: Binding) -> Box<dyn Bound> {
-        (self.bind.0)(&self.kinds, first_set, lexer)
+    pub(crate) fn spec(&self) -> PassSpec {
+        match &self.body {
+            Body::Described(describe) => describe(&self.kinds, &self.texts),
+            Body::Own(_) => PassSpec::Own { name: self.name.to_owned(), texts: self.texts.clone() },
+        }
+    }
+
+    /// Makes it ready for the lexer in which it is the pass with this `index`.
+    pub(super) fn bind(&self, compiled: &mut Compiled, index: usize) -> Option<Box<dyn Bound>> {
+        let given = compiled.tags.facts.len();
+        let first_set = compiled.first_text_set(index);
+        let described = compiled.bind_pass(index);
+        let mut lexer =
+            Binding { tags: &mut compiled.tags, spellings: &compiled.spellings, error: compiled.spec.error };
+        match &self.body {
+            Body::Described(_) => Some(sweep_of(described?, given, &mut lexer)),
+            Body::Own(bind) => Some((bind.0)(&self.kinds, first_set, lexer)),
+        }
     }
 }
 

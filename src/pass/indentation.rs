@@ -1,28 +1,43 @@
+//! The settings of the pass that turns indentation into tokens.
+
+use nomlex_compiler::spec::{IndentationSpec, PassSpec};
+
+use super::Pass;
 use super::settings::{FileKey, Settings};
-use super::steps::indent::{Indenter, Role, SEE};
-use super::{Pass, Setup, Sort};
-use crate::token::{KindId, Tag, TagInfo, TokenKind};
+use crate::token::TokenKind;
 
 pub(super) const KEY: FileKey = FileKey { name: "indentation", read };
 
 impl<K: TokenKind> Pass<K> {
     /// Turns indentation into `indent` and `dedent` tokens, as Python does.
     pub fn indentation(settings: Indentation<K>) -> Self {
-        Pass::new(KEY.name, move |setup| Indenter::new(&settings, setup))
+        let mut kinds = vec![settings.newline, settings.indent, settings.dedent];
+        kinds.extend(settings.text_kinds);
+        let (openers, closers) = settings.brackets.into_iter().unzip();
+        Pass::described(KEY.name, kinds, vec![openers, closers], |kinds, texts| {
+            PassSpec::Indentation(IndentationSpec {
+                newline: kinds[0],
+                indent: kinds[1],
+                dedent: kinds[2],
+                never_brackets: kinds[3..].to_vec(),
+                brackets: [texts[0].clone(), texts[1].clone()],
+            })
+        })
     }
 }
 
 fn read(value: &dyn Settings) -> Option<Pass<&'static str>> {
     const KEYS: [&str; 5] = ["newline", "indent", "dedent", "brackets", "never_a_bracket"];
     let table = value.table(&KEYS)?;
-    let [newline, indent, dedent] =
-        [0, 1, 2].map(|key| table[key].as_ref().and_then(|value| value.kind()).unwrap_or(KEYS[key]));
-    let brackets = table[3].iter().flat_map(|value| value.pairs());
-    let settings = brackets
-        .fold(Indentation::new(newline, indent, dedent), |settings, (open, close)| settings.brackets(open, close));
-    Some(Pass::indentation(
-        table[4].iter().flat_map(|value| value.kinds()).fold(settings, Indentation::never_a_bracket),
-    ))
+    let kind = |key: usize| table[key].as_ref().and_then(|value| value.kind()).unwrap_or(KEYS[key]);
+    let mut settings = Indentation::new(kind(0), kind(1), kind(2));
+    for (open, close) in table[3].iter().flat_map(|value| value.pairs()) {
+        settings = settings.brackets(open, close);
+    }
+    for kind in table[4].iter().flat_map(|value| value.kinds()) {
+        settings = settings.never_a_bracket(kind);
+    }
+    Some(Pass::indentation(settings))
 }
 
 /// The settings of [`Pass::indentation`](super::Pass::indentation).
@@ -58,48 +73,5 @@ impl<K: TokenKind> Indentation<K> {
     pub fn never_a_bracket(mut self, kind: K) -> Self {
         self.text_kinds.push(kind);
         self
-    }
-}
-
-impl Indenter {
-    fn new<K: TokenKind>(settings: &Indentation<K>, setup: &mut Setup<K>) -> Self {
-        let (newline, text_kinds): (KindId, Vec<KindId>) =
-            (setup.id(settings.newline), settings.text_kinds.iter().map(|&kind| setup.id(kind)).collect());
-        let roles = setup.lexer.tags.map(|info| match info.kind {
-            kind if kind == newline => Role::Newline,
-            _ if info.trivia => Role::Trivia,
-            kind if text_kinds.contains(&kind) => Role::Text,
-            _ => Role::MaybeBracket,
-        });
-        let openers = setup.texts(settings.brackets.iter().map(|(open, _)| open));
-        let closers = setup.texts(settings.brackets.iter().map(|(_, close)| close));
-        let step = |(sort, role): (Sort, &Role)| match (role, openers.by_sort(sort).zip(closers.by_sort(sort))) {
-            (Role::Trivia | Role::Text, _) => 0,
-            (Role::MaybeBracket, Some((opens, closes))) => {
-                if opens {
-                    1
-                } else {
-                    -i8::from(closes)
-                }
-            }
-            _ => SEE,
-        };
-        let error = setup.lexer.error;
-        let mut mistake = |message: &str| Sort(setup.lexer.tags.add(TagInfo::of_kind(error).with_error(message)));
-        Indenter {
-            steps: (0..=Tag::MAX).map(Sort).zip(&roles).map(step).collect(),
-            no_such_level: mistake("this line's indentation matches no outer level"),
-            mixed_tabs: mistake("inconsistent use of tabs and spaces in indentation"),
-            as_trivia: setup
-                .lexer
-                .tags
-                .variants(|info| (info.kind == newline).then(|| TagInfo { trivia: true, ..info.clone() })),
-            newline: setup.new_sort(settings.newline),
-            indent: setup.new_sort(settings.indent),
-            dedent: setup.new_sort(settings.dedent),
-            roles,
-            openers,
-            closers,
-        }
     }
 }

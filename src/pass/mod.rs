@@ -4,10 +4,13 @@
 //! [`Pass::new`] makes one of your own, as the built-in ones are made.
 
 mod definition;
-mod padding;
+mod indentation;
+pub(crate) mod json_structure;
 mod pipeline;
+mod rewriting;
 mod settings;
 mod setup;
+mod simple;
 mod sort;
 mod sweep;
 
@@ -18,18 +21,15 @@ pub use sort::{Sort, Sorts, Turn};
 pub use sweep::Step;
 
 pub(crate) use json_structure::JsonKind;
-pub(crate) use padding::Paddings;
 pub(crate) use pipeline::{BoundPasses, Pipeline};
 pub(crate) use settings::{FileKey, Settings};
-pub(crate) use setup::Binding;
-
-mod attach;
-mod indentation;
-pub(crate) mod json_structure;
-mod merge;
-pub(crate) mod steps;
-mod trim;
 
 /// How grammar files name the passes.
-pub(crate) const FILE_KEYS: &[FileKey] =
-    &[merge::KEY, attach::APPEND_KEY, attach::PREPEND_KEY, trim::KEY, indentation::KEY, json_structure::KEY];
+pub(crate) const FILE_KEYS: &[FileKey] = &[
+    simple::MERGE_KEY,
+    simple::APPEND_KEY,
+    simple::PREPEND_KEY,
+    simple::TRIM_KEY,
+    indentation::KEY,
+    json_structure::KEY,
+];

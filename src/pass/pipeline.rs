@@ -6,14 +6,15 @@
 //!
 //! Invariant: an idle pass would give every token that does not wake it as it is, and stay idle.
 
-use std::any::Any;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use nomlex_compiler::program::Compiled;
+use nomlex_compiler::spec::PassSpec;
+
 use super::definition::Pass;
-use super::setup::Binding;
 use super::sweep::{Batch, Bound, Progress, State};
-use crate::token::{KindId, Raw, Tag};
+use crate::token::{KindId, Raw};
 
 /// Tokens that go through each pass in turn at first. While the passes stay awake, they double.
 const FEW_TOKENS: usize = 8;
@@ -29,21 +30,21 @@ pub(crate) struct BoundPasses {
 }
 
 impl BoundPasses {
-    pub fn new(passes: &[Pass<KindId>], lexer: &mut Binding) -> Self {
-        let (scanned, mut sets) = (lexer.tags.infos.len() as Tag, 0);
-        let bind = |pass: &Pass<KindId>| {
-            sets += pass.texts().len();
-            (
-                pass.name,
-                pass.bind(sets - pass.texts().len(), Binding { tags: lexer.tags, paddings: lexer.paddings, ..*lexer })
-                    .into(),
-            )
-        };
-        let bound: Vec<(&str, Arc<dyn Bound>)> = passes.iter().map(bind).collect();
-        let earlier = &bound[..bound.len().saturating_sub(1)];
-        let wakes =
-            (0..scanned).filter(|_| !earlier.is_empty()).map(|tag| earlier.iter().any(|(_, pass)| pass.wakes_on(tag)));
-        BoundPasses { wakes: wakes.collect(), looks_behind: passes.iter().any(|pass| pass.looks_behind), passes: bound }
+    /// Binds the `passes` of the grammar that has been `compiled`, which gets the tags that they give.
+    pub fn new(passes: &[Pass<KindId>], compiled: &mut Compiled) -> Self {
+        let scanned = compiled.tags.all();
+        let mut bound: Vec<(&str, Arc<dyn Bound>)> = Vec::new();
+        for (index, pass) in passes.iter().enumerate() {
+            bound.extend(pass.bind(compiled, index).map(|own| (pass.name, own.into())));
+        }
+        let mut wakes: Vec<bool> = Vec::new();
+        if let [earlier @ .., _] = &bound[..]
+            && !earlier.is_empty()
+        {
+            wakes.extend(scanned.map(|tag| earlier.iter().any(|(_, pass)| pass.wakes_on(tag))));
+        }
+        let looks_behind = compiled.spec.passes.iter().any(|pass| matches!(pass, PassSpec::JsonStructure(_)));
+        BoundPasses { passes: bound, wakes, looks_behind }
     }
 
     #[inline(always)]
@@ -55,9 +56,9 @@ impl BoundPasses {
         self.passes.iter().map(|pass| BoundPasses { passes: vec![pass.clone()], ..BoundPasses::default() })
     }
 
-    /// The name and the [`Step`](super::Step) of each.
-    pub fn steps(&self) -> impl Iterator<Item = (&'static str, &dyn Any)> {
-        self.passes.iter().map(|(name, pass)| (*name, pass.step()))
+    /// The name of the first.
+    pub fn name(&self) -> Option<&'static str> {
+        self.passes.first().map(|&(name, _)| name)
     }
 }
 
@@ -118,7 +119,9 @@ impl Pipeline {
         }
         let batch = Batch { text, tokens, at_end: false, interrupts: &bound.wakes };
         let taken = bound.passes[earlier.len()].1.run(&mut *last.state, &mut last.at, batch, out);
-        earlier.iter_mut().for_each(|stage| stage.at = Progress { taken: last.at.taken, given: last.at.taken });
+        for stage in earlier {
+            stage.at = Progress { taken: last.at.taken, given: last.at.taken };
+        }
         taken
     }
 
@@ -140,7 +143,8 @@ impl Pipeline {
     /// Renumbers offsets for a text in which `from` has become `to`.
     pub fn shift(&mut self, from: usize, to: usize) {
         for Progress { taken, given } in self.stages.iter_mut().map(|stage| &mut stage.at) {
-            (*taken, *given) = (*taken - from + to, *given - from + to);
+            *taken = *taken - from + to;
+            *given = *given - from + to;
         }
     }
 }

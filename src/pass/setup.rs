@@ -1,19 +1,18 @@
 //! Makes a pass ready for one lexer.
 
-use super::padding::Paddings;
+use nomlex_compiler::automaton::Spellings;
+use nomlex_compiler::program::{TagFacts, TagTable};
+use nomlex_runtime::ids::Spelling;
+
 use super::sort::{Sort, Sorts, Turn};
-use crate::pattern::{Pattern, Spellings};
-use crate::token::{KindId, Spelling, TagInfo, TagTable, TokenKind};
+use crate::token::{KindId, TokenKind};
 
 /// The lexer that a pass is being made ready for.
-pub(crate) struct Binding<'b> {
+pub(super) struct Binding<'b> {
     /// The tags so far, to which the pass adds those that it will give.
     pub tags: &'b mut TagTable,
     /// Its first sets are those that the passes ask about, in order.
     pub spellings: &'b Spellings,
-    /// Those of the rules, in order.
-    pub patterns: &'b [Pattern],
-    pub paddings: &'b mut Paddings,
     pub error: KindId,
 }
 
@@ -32,12 +31,12 @@ impl<K: TokenKind> Setup<'_, K> {
     /// The sorts of these kinds, with an error or without.
     pub fn of_kinds(&mut self, kinds: impl IntoIterator<Item = K>) -> Sorts {
         let ids: Vec<KindId> = kinds.into_iter().map(|kind| self.id(kind)).collect();
-        Sorts(self.lexer.tags.map(|info| ids.contains(&info.kind)))
+        Sorts(self.lexer.tags.map(|facts| ids.contains(&facts.kind)))
     }
 
     /// The sorts that are trivia.
     pub fn trivia(&mut self) -> Sorts {
-        Sorts(self.lexer.tags.map(|info| info.trivia))
+        Sorts(self.lexer.tags.map(|facts| facts.is_trivia))
     }
 
     /// A test for tokens that are one of these texts. The lexer gives most such tokens a sort that tells it.
@@ -46,24 +45,26 @@ impl<K: TokenKind> Setup<'_, K> {
         let members: &[Spelling] =
             self.first_set.map_or(&[], |first| self.lexer.spellings.members(first + self.texts.len()));
         self.texts.push(texts.clone());
-        Texts { by_sort: self.lexer.tags.map(|info| Some(members.contains(&info.spelling?))), texts }
+        Texts { by_sort: self.lexer.tags.map(|facts| Some(members.contains(&facts.spelling?))), texts }
     }
 
     /// A sort of `kind` for the pass to give.
     pub fn new_sort(&mut self, kind: K) -> Sort {
-        let info = TagInfo::of_kind(self.id(kind));
-        Sort(self.lexer.tags.add(info))
+        let facts = TagFacts::of_kind(self.id(kind));
+        Sort(self.lexer.tags.add(facts))
     }
 
     /// The same with an error.
     pub fn new_error(&mut self, kind: K, message: &str) -> Sort {
-        let info = TagInfo::of_kind(self.id(kind)).with_error(message);
-        Sort(self.lexer.tags.add(info))
+        let facts = TagFacts::of_kind(self.id(kind)).with_error(message);
+        Sort(self.lexer.tags.add(facts))
     }
 
-    pub(super) fn id(&mut self, kind: K) -> KindId {
+    fn id(&mut self, kind: K) -> KindId {
         let index = self.kinds.iter().position(|&known| known == kind).unwrap_or(self.kinds.len());
-        self.kinds.extend((index == self.kinds.len()).then_some(kind));
+        if index == self.kinds.len() {
+            self.kinds.push(kind);
+        }
         self.ids.get(index).copied().unwrap_or(self.lexer.error)
     }
 }
@@ -78,7 +79,7 @@ impl<K> std::fmt::Debug for Setup<'_, K> {
 #[derive(Clone, Debug)]
 pub struct Texts {
     by_sort: Vec<Option<bool>>,
-    pub(crate) texts: Vec<String>,
+    texts: Vec<String>,
 }
 
 impl Texts {

@@ -48,16 +48,6 @@ impl<'t> Turn<'t> {
         self.text.get(self.range.clone()).unwrap_or_default()
     }
 
-    #[inline(always)]
-    pub(super) fn bytes(&self) -> &'t [u8] {
-        &self.text.as_bytes()[self.range.clone()]
-    }
-
-    /// Only for a pass that says that it looks behind.
-    pub(super) fn byte_before(&self) -> Option<u8> {
-        self.text.as_bytes()[..self.range.start].last().copied()
-    }
-
     /// Gives a token that ends where this one does.
     #[inline(always)]
     pub fn give(&mut self, sort: Sort) {

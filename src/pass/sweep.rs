@@ -5,9 +5,11 @@ use std::fmt::Debug;
 use std::hash::{Hash, Hasher};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
+use nomlex_compiler::program::TagFacts;
+
 use super::setup::Binding;
 use super::sort::{Sort, Turn};
-use crate::token::{Raw, Tag, TagInfo};
+use crate::token::{Raw, Tag};
 
 /// What a pass does. [`Pass::new`](super::Pass::new) has an example.
 ///
@@ -58,8 +60,6 @@ pub(super) trait Bound: Send + Sync {
 
     /// Appends what it makes of the batch to `out`, and returns how many tokens it has taken.
     fn run(&self, state: &mut dyn State, progress: &mut Progress, batch: Batch, out: &mut Vec<Raw>) -> usize;
-
-    fn step(&self) -> &dyn Any;
 }
 
 pub(super) struct Sweep<S: Step> {
@@ -73,7 +73,7 @@ pub(super) struct Sweep<S: Step> {
 impl<S: Step> Sweep<S> {
     pub fn new(step: S, tags: usize, lexer: &mut Binding) -> Self {
         let held_back =
-            Sort(lexer.tags.add(TagInfo::of_kind(lexer.error).with_error("a pass has held this text back")));
+            Sort(lexer.tags.add(TagFacts::of_kind(lexer.error).with_error("a pass has held this text back")));
         Sweep { step, idle: S::State::default(), tags, held_back }
     }
 }
@@ -96,37 +96,41 @@ impl<S: Step> Bound for Sweep<S> {
         let kept: &mut S::State =
             (state as &mut dyn Any).downcast_mut().expect("a pipeline is run with the passes that made it");
         // A copy on the stack can stay in registers.
-        let (mut state, Batch { text, tokens, at_end, interrupts }) = (std::mem::take(kept), batch);
+        let mut state = std::mem::take(kept);
+        let Batch { text, tokens, at_end, interrupts } = batch;
         let is_interrupt = |raw: Raw| interrupts.get(usize::from(raw.tag())) == Some(&true);
         let mut turn = Turn { text, range: 0..progress.taken, sort: self.held_back, given: progress.given, out };
         turn.out.reserve(tokens.len() + tokens.len() / 16);
         let mut rest = tokens;
         loop {
-            let count = rest
-                .iter()
-                .take_while(|&&raw| !is_interrupt(raw) && self.step.pass_over(&mut state, Sort(raw.tag())))
-                .count();
-            if let Some(last) = rest[..count].last() {
-                turn.out.extend_from_slice(&rest[..count]);
-                (turn.range.end, turn.given, rest) = (last.end(), last.end(), &rest[count..]);
+            let is_passed = |raw: &&Raw| !is_interrupt(**raw) && self.step.pass_over(&mut state, Sort(raw.tag()));
+            let (passed, later) = rest.split_at(rest.iter().take_while(is_passed).count());
+            rest = later;
+            if let Some(last) = passed.last() {
+                turn.out.extend_from_slice(passed);
+                turn.range.end = last.end();
+                turn.given = last.end();
             }
-            let Some((&raw, later)) = rest.split_first().filter(|(raw, _)| !is_interrupt(**raw)) else { break };
-            (turn.range, turn.sort, rest) = (turn.range.end..raw.end(), Sort(raw.tag()), later);
+            let Some((&raw, later)) = rest.split_first() else { break };
+            if is_interrupt(raw) {
+                break;
+            }
+            rest = later;
+            turn.range = turn.range.end..raw.end();
+            turn.sort = Sort(raw.tag());
             self.step.step(&mut state, &mut turn);
         }
         if at_end && rest.is_empty() {
-            (turn.range.start, turn.sort) = (turn.range.end, self.held_back);
+            turn.range.start = turn.range.end;
+            turn.sort = self.held_back;
             self.step.finish(&mut state, &mut turn);
             if turn.given < turn.range.end {
                 turn.give(self.held_back);
             }
         }
-        (*kept, *progress) = (state, Progress { taken: turn.range.end, given: turn.given });
+        *kept = state;
+        *progress = Progress { taken: turn.range.end, given: turn.given };
         tokens.len() - rest.len()
-    }
-
-    fn step(&self) -> &dyn Any {
-        &self.step
     }
 }
 

@@ -2,9 +2,9 @@ use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
-use regex_syntax::hir::LookSet;
+use nomlex_compiler::spec::PatternSpec;
 
-use super::{Form, Marker, Outline, Recognized, Scan, Window};
+use super::{Form, Plain, Recognized, Scan, Window, into_result};
 use crate::source::Span;
 use crate::token::{Cause, Value, ValueFn};
 
@@ -19,7 +19,8 @@ use crate::token::{Cause, Value, ValueFn};
 #[derive(Clone)]
 pub struct Pattern {
     block: Arc<dyn Block>,
-    form: Result<Arc<Form>, Arc<str>>,
+    /// The pattern as the compiler takes it.
+    plain: PatternSpec,
     pub(super) value: Option<ValueFn>,
     /// The value was given to the finished pattern, and does not follow from its block or its recipe.
     pub(super) has_own_value: bool,
@@ -41,20 +42,20 @@ pub(super) struct Recipe {
 
 impl Pattern {
     pub(crate) fn new(block: impl Block) -> Pattern {
-        match block.form() {
-            Ok(form) => Pattern::with_form(Ok(Arc::new(form)), block),
+        match block.describe() {
+            Ok(plain) => Pattern::of_parts(Ok(plain), block),
             Err(mistake) => Pattern::invalid(mistake),
         }
     }
 
-    pub(super) fn with_form(form: Result<Arc<Form>, Arc<str>>, block: impl Block) -> Pattern {
-        Pattern { form, value: block.value(), block: Arc::new(block), has_own_value: false, recipe: None, depth: 0 }
+    fn of_parts(plain: PatternSpec, block: impl Block) -> Pattern {
+        Pattern { plain, value: block.value(), block: Arc::new(block), has_own_value: false, recipe: None, depth: 0 }
     }
 
     /// It holds on to no other pattern, so whatever is made of it stays flat.
     pub(crate) fn invalid(mistake: impl Into<String>) -> Pattern {
         let mistake = mistake.into();
-        Pattern::with_form(Err(mistake.as_str().into()), Invalid(mistake))
+        Pattern::of_parts(Err(mistake.as_str().into()), Invalid(mistake))
     }
 
     pub(super) fn too_deep() -> Pattern {
@@ -63,7 +64,7 @@ impl Pattern {
 
     /// The same pattern, which holds on to a part of this `depth`.
     pub(super) fn around(self, depth: usize) -> Pattern {
-        if self.form.is_err() {
+        if self.plain.is_err() {
             return self;
         }
         if depth >= DEEPEST {
@@ -74,7 +75,7 @@ impl Pattern {
 
     /// Why the pattern cannot be used, if it cannot.
     pub fn mistake(&self) -> Option<&str> {
-        self.form.as_ref().err().map(|mistake| &**mistake)
+        self.plain.as_ref().err().map(|mistake| &**mistake)
     }
 
     /// Decodes text that this pattern matched, as [`Token::value`](crate::Token::value) does.
@@ -87,34 +88,21 @@ impl Pattern {
         (&*self.block as &dyn Any).downcast_ref()
     }
 
+    pub(crate) fn spec(&self) -> PatternSpec {
+        self.plain.clone()
+    }
+
+    pub(super) fn plain(&self) -> Result<Plain, String> {
+        self.spec().map_err(|mistake| mistake.to_string())
+    }
+
     pub(crate) fn form(&self) -> Result<&Form, String> {
-        self.form.as_deref().map_err(|mistake| mistake.to_string())
+        self.plain.as_ref().map(Plain::form).map_err(|mistake| mistake.to_string())
     }
 
-    pub(crate) fn outline(&self) -> Outline<'_, Pattern> {
-        if self.form().is_ok_and(Form::is_regular) { Outline::Regular } else { self.block.outline() }
-    }
-
-    /// The assertions in all of its parts.
-    pub(crate) fn looks(&self) -> LookSet {
-        let branches = self.form().into_iter().flat_map(|form| &form.branches);
-        let own = branches.fold(LookSet::empty(), |looks, branch| looks.union(branch.hir.properties().look_set()));
-        match self.outline() {
-            Outline::Then(first, next) | Outline::Or(first, next) | Outline::Guarded { prefix: first, inner: next } => {
-                first.looks().union(next.looks())
-            }
-            Outline::Repeat(item, ..) => item.looks(),
-            _ => own,
-        }
-    }
-
-    /// Whether a match could be just `text`. It errs on the side of yes.
-    pub(crate) fn may_match(&self, text: &Marker) -> bool {
-        text.is_folded() || self.form.as_ref().is_ok_and(|form| form.may_match(text.text()))
-    }
-
+    #[inline]
     pub(crate) fn calls_user(&self) -> bool {
-        self.form.as_ref().is_ok_and(|form| form.calls_user)
+        self.plain.as_ref().is_ok_and(|plain| plain.form().calls_user)
     }
 
     pub(crate) fn value_fn(&self) -> Option<ValueFn> {
@@ -128,7 +116,7 @@ impl Pattern {
     /// The same pattern with the `value` that `recipe` has made for it.
     pub(super) fn made_by(self, recipe: Recipe, value: Option<ValueFn>) -> Pattern {
         let pattern = self.around(recipe.parts[0].depth.max(recipe.parts[1].depth));
-        if pattern.form.is_err() {
+        if pattern.plain.is_err() {
             return pattern;
         }
         Pattern { value, recipe: Some(Arc::new(recipe)), ..pattern }
@@ -162,10 +150,6 @@ impl Pattern {
         Some(if self.has_own_value { folded.with_value_fn(self.value_fn()) } else { folded })
     }
 
-    pub(crate) fn ends_alike_from_inside(&self) -> bool {
-        self.block.ends_alike_from_inside()
-    }
-
     pub(crate) fn quote(&self) -> Option<&str> {
         self.block.quote()
     }
@@ -176,7 +160,7 @@ impl Pattern {
     }
 
     pub(crate) fn scan_window(&self, window: Window, at: usize) -> Scan<'_> {
-        if self.form.is_err() { Scan::NOTHING } else { metered(self.block.scan(window, at), window, at) }
+        if self.plain.is_err() { Scan::NOTHING } else { metered(self.block.scan(window, at), window, at) }
     }
 
     pub(crate) fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
@@ -194,7 +178,7 @@ impl Pattern {
     }
 
     pub(super) fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
-        self.scan(input.fragment(), 0).into_result(input)
+        into_result(self.scan(input.fragment(), 0), input)
     }
 }
 
@@ -213,14 +197,16 @@ fn metered<'p>(scan: Scan<'p>, _window: Window, _at: usize) -> Scan<'p> {
 
 impl fmt::Debug for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.form {
-            Ok(form) => f.debug_list().entries(form.branches.iter().map(|branch| branch.hir.to_string())).finish(),
+        match &self.plain {
+            Ok(plain) => {
+                f.debug_list().entries(plain.form().branches.iter().map(|branch| branch.hir.to_string())).finish()
+            }
             Err(mistake) => f.debug_tuple("Invalid").field(mistake).finish(),
         }
     }
 }
 
-/// One kind of pattern: a parser, which is its meaning, and a description for the automaton.
+/// One kind of pattern: a parser, which is its meaning, and a description for the compiler.
 pub(crate) trait Block: Any + Send + Sync {
     fn scan(&self, window: Window, at: usize) -> Scan<'_>;
 
@@ -242,20 +228,11 @@ pub(crate) trait Block: Any + Send + Sync {
         None
     }
 
-    fn outline(&self) -> Outline<'_, Pattern> {
-        Outline::Regular
-    }
-
-    /// The description, or the mistake that makes the block unusable.
-    fn form(&self) -> Result<Form, String>;
+    /// The block as plain data, or the mistake that makes it unusable.
+    fn describe(&self) -> Result<Plain, String>;
 
     fn value(&self) -> Option<ValueFn> {
         None
-    }
-
-    /// Whether a match from any place inside a match ends where that one does.
-    fn ends_alike_from_inside(&self) -> bool {
-        false
     }
 
     fn quote(&self) -> Option<&str> {
@@ -270,7 +247,7 @@ impl Block for Invalid {
         Scan::NOTHING
     }
 
-    fn form(&self) -> Result<Form, String> {
+    fn describe(&self) -> Result<Plain, String> {
         Err(self.0.clone())
     }
 }

@@ -4,7 +4,7 @@ use nom::character::complete::satisfy;
 use nom::combinator::recognize;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::{Block, CharSet, Form, Pattern, Scan, Window, form};
+use super::{Block, CharSet, Form, Pattern, Plain, Scan, Window, by_nom, hir};
 
 /// One character of a class, written as between the brackets of a regex: `"a-z_"`, `"^,\n"`, `r"\p{Greek}"`.
 pub fn class(members: &str) -> Pattern {
@@ -38,17 +38,17 @@ struct Class {
 impl Block for Class {
     fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
         let member = |c| self.set.contains(c);
-        Scan::by_nom(text, at, 1, "", |input| {
+        by_nom(text, at, 1, "", |input| {
             if self.is_run { take_while1(member)(input) } else { recognize(satisfy(member)).parse(input) }
         })
     }
 
     fn in_any_case(&self) -> Option<Pattern> {
-        let class = form::class_in_any_case(self.set.class().clone());
+        let class = hir::class_in_any_case(self.set.class().clone());
         (class != *self.set.class()).then(|| Pattern::new(Class { set: CharSet::new(class), ..*self }))
     }
 
-    fn form(&self) -> Result<Form, String> {
-        Ok(Form::regular(if self.is_run { form::repeat(self.set.hir(), 1, None) } else { self.set.hir() }))
+    fn describe(&self) -> Result<Plain, String> {
+        Ok(Form::regular(if self.is_run { hir::repeat(self.set.hir(), 1, None) } else { self.set.hir() }).into())
     }
 }

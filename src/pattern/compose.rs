@@ -2,14 +2,11 @@
 
 use std::ops::{Bound, RangeBounds};
 
-use regex_syntax::hir::Hir;
-
 use super::balance::balanced;
 use super::block::{DEEPEST, Recipe};
 use super::composite::Composite;
-use super::form::{self, Branch};
 use super::regex::Regular;
-use super::{Ending, Form, Pattern};
+use super::{Form, Pattern};
 use crate::token::{ValueFn, value_fn};
 
 /// Makes a block with a `recognize` method a nom parser that composes. The methods are inherent
@@ -122,7 +119,7 @@ pub(super) fn suffixed(first: Pattern, suffix: Pattern) -> Pattern {
 /// `first` and then `next`, with no value.
 fn sequence(first: Pattern, next: Pattern) -> Pattern {
     match (regular_form(&first), regular_form(&next)) {
-        (Some(first), Some(next)) => regular(concatenate(first, next)),
+        (Some(first), Some(next)) => regular(first.then(next)),
         _ => balanced(first, next, Composite::halves_of_sequence, Composite::then),
     }
 }
@@ -150,7 +147,7 @@ fn choice(first: Pattern, other: Pattern) -> Pattern {
         })
     });
     let whole = match (regular_form(&first), regular_form(&other)) {
-        (Some(first), Some(other)) => regular(merged(first.branches.iter().chain(&other.branches).cloned())),
+        (Some(first), Some(other)) => regular(first.or(other)),
         _ => Composite::or(first.clone(), other.clone()),
     };
     valued(whole, value, Recipe { parts: [first, other], join: choice, is_choice: true })
@@ -176,46 +173,17 @@ pub(super) fn repeat(item: Pattern, count: impl RangeBounds<u32>) -> Pattern {
         return Pattern::invalid("the range of the repetition is empty");
     }
     match regular_form(&item) {
-        Some(item) => regular(repetition(item, min, max)),
+        Some(item) => regular(item.repeat(min, max)),
         None => Composite::repeat(item, min, max),
     }
 }
 
 /// The pattern of regular parts.
 fn regular(form: Form) -> Pattern {
-    if form.depth() > DEEPEST { Pattern::too_deep() } else { Regular::new(form).into_pattern() }
+    if form.depth() > DEEPEST { Pattern::too_deep() } else { Pattern::new(Regular::new(form)) }
 }
 
 /// The form of `pattern`, if it is regular.
 fn regular_form(pattern: &Pattern) -> Option<&Form> {
     pattern.form().ok().filter(|form| form.is_regular())
-}
-
-/// A malformed part ends the token, so only well-formed ones go on to `next`.
-fn concatenate(first: &Form, next: &Form) -> Form {
-    merged(first.branches.iter().flat_map(|head| match head.ending {
-        Ending::Token => next.branches.iter().map(|tail| after(head.hir.clone(), tail)).collect(),
-        _ => vec![head.clone()],
-    }))
-}
-
-/// The last item may be malformed. That is tried first, as fewer items would always match.
-fn repetition(item: &Form, min: u32, max: Option<u32>) -> Form {
-    let leading = form::repeat(item.well_formed(), 0, max.map(|max| max.saturating_sub(1)));
-    let malformed = item.branches.iter().filter(|branch| branch.ending != Ending::Token && max != Some(0));
-    let whole = Branch { hir: form::repeat(item.well_formed(), min, max), ending: Ending::Token };
-    merged(malformed.map(|last| after(leading.clone(), last)).chain([whole]))
-}
-
-fn after(head: Hir, tail: &Branch) -> Branch {
-    Branch { hir: Hir::concat(vec![head, tail.hir.clone()]), ending: tail.ending.clone() }
-}
-
-/// Joins neighbours that end alike, so that a pattern without errors stays a single regex.
-fn merged(branches: impl Iterator<Item = Branch>) -> Form {
-    let branches: Vec<Branch> = branches.collect();
-    let runs = branches.chunk_by(|a, b| a.ending == b.ending);
-    Form::of(runs.map(|run| {
-        (form::either(run.iter().flat_map(|branch| form::arms(&branch.hir)).cloned().collect()), run[0].ending.clone())
-    }))
 }

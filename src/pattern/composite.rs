@@ -1,10 +1,10 @@
 //! Patterns that compose as nom parsers do: each part takes its match, and gives nothing back.
 
-use std::sync::Arc;
+use std::cell::Cell;
 
-use regex_syntax::hir::Hir;
+use nomlex_runtime::blocks::compose;
 
-use super::{Block, Form, Match, Outline, Pattern, Scan, Window, form};
+use super::{Block, Pattern, Plain, Scan, Window};
 use crate::token::Cause;
 
 pub(super) enum Composite {
@@ -37,40 +37,21 @@ impl Composite {
         if let Composite::Or(first, other) = pattern.block()? { Some([first, other]) } else { None }
     }
 
-    /// The match at `at`, where `scan` gives that of a part.
-    fn run<'p>(
-        &'p self,
-        at: usize,
-        mut scan: impl FnMut(&'p Pattern, usize) -> Option<Match<'p>>,
-    ) -> Option<Match<'p>> {
+    /// The scan at `at`, where `scan` gives that of a part.
+    fn run<'p>(&'p self, window: Window, at: usize, scan: impl Fn(&'p Pattern, Window, usize) -> Scan<'p>) -> Scan<'p> {
+        let scan = &scan;
+        let part = |pattern: &'p Pattern| move |window, at| scan(pattern, window, at);
         match self {
-            Composite::Then(first, next) => scan(first, at)
-                .and_then(|found| if found.error.is_some() { Some(found) } else { scan(next, found.end) }),
-            Composite::Or(first, other) => scan(first, at).or_else(|| scan(other, at)),
-            Composite::Repeat(item, min, max) => {
-                let (mut end, mut count) = (at, 0u32);
-                loop {
-                    match (Some(count) != *max).then(|| scan(item, end)).flatten() {
-                        Some(found) if found.error.is_some() => break Some(found),
-                        Some(found) if found.end == end => break Some(found),
-                        Some(found) => (end, count) = (found.end, count.saturating_add(1)),
-                        None => break (count >= *min).then_some(Match { end, error: None }),
-                    }
-                }
-            }
+            Composite::Then(first, next) => compose::then(window, at, part(first), part(next)),
+            Composite::Or(first, other) => compose::or(window, at, part(first), part(other)),
+            Composite::Repeat(item, min, max) => compose::repeat(window, at, *min, *max, part(item)),
         }
     }
 }
 
 impl Block for Composite {
     fn scan(&self, window: Window, at: usize) -> Scan<'_> {
-        let mut sum = Scan { horizon: at, ..Scan::NOTHING };
-        let found = self.run(at, |part, at| {
-            sum =
-                sum.then(part.scan_window(Window { allowance: window.allowance.checked_sub(sum.work)?, ..window }, at));
-            sum.found
-        });
-        Scan { found, ..sum }
+        self.run(window, at, Pattern::scan_window)
     }
 
     fn in_any_case(&self) -> Option<Pattern> {
@@ -82,9 +63,13 @@ impl Block for Composite {
     }
 
     fn cause(&self, text: &str, at: usize) -> Option<Cause> {
-        let mut last = None;
-        self.run(at, |part, at| last.insert((part, at)).0.scan(text, at).found);
-        last.and_then(|(part, at)| part.cause(text, at))
+        let last_tried: Cell<Option<(&Pattern, usize)>> = Cell::new(None);
+        self.run(Window::whole(text), at, |part, window, at| {
+            last_tried.set(Some((part, at)));
+            part.scan_window(window, at)
+        });
+        let (part, at) = last_tried.get()?;
+        part.cause(text, at)
     }
 
     fn without_prefixes(&self) -> Option<Pattern> {
@@ -96,48 +81,11 @@ impl Block for Composite {
         })
     }
 
-    fn outline(&self) -> Outline<'_, Pattern> {
-        match self {
-            Composite::Then(first, next) => Outline::Then(first, next),
-            Composite::Or(first, other) => Outline::Or(first, other),
-            Composite::Repeat(item, min, max) => Outline::Repeat(item, *min, *max),
-        }
-    }
-
-    fn form(&self) -> Result<Form, String> {
+    fn describe(&self) -> Result<Plain, String> {
         Ok(match self {
-            Composite::Then(first, next) => {
-                let (first, next) = (first.form()?, next.form()?);
-                handed_over(first.prefix(), &[first, next], first.can_be_empty() && next.can_be_empty())
-            }
-            Composite::Or(first, other) => {
-                let (first, other) = (first.form()?, other.form()?);
-                let prefix = form::either(vec![first.prefix(), other.prefix()]);
-                handed_over(prefix, &[first, other], first.can_be_empty() || other.can_be_empty())
-            }
-            Composite::Repeat(item, min, _) => {
-                let item = item.form()?;
-                let prefix = if *min == 0 { Hir::empty() } else { item.prefix() };
-                handed_over(prefix, &[item], *min == 0 || item.can_be_empty())
-            }
+            Composite::Then(first, next) => Plain::then(first.plain()?, next.plain()?),
+            Composite::Or(first, other) => Plain::or(first.plain()?, other.plain()?),
+            Composite::Repeat(item, min, max) => Plain::repeat(item.plain()?, *min, *max),
         })
-    }
-}
-
-/// The form of a pattern of these `parts` that is tried where `prefix` matches.
-fn handed_over(prefix: Hir, parts: &[&Form], nom_may_be_empty: bool) -> Form {
-    let mut errors: Vec<Arc<str>> = Vec::new();
-    for error in parts.iter().flat_map(|part| part.errors()) {
-        if !errors.contains(error) {
-            errors.push(error.clone());
-        }
-    }
-    Form {
-        nom_may_be_empty,
-        calls_user: parts.iter().any(|part| part.calls_user),
-        lacks_promise: parts.iter().any(|part| part.lacks_promise),
-        needs_word: parts.iter().any(|part| part.needs_word),
-        nom_looks_behind: parts.iter().any(|part| part.looks_behind()),
-        ..Form::handover(prefix, errors)
     }
 }

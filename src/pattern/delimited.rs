@@ -1,8 +1,6 @@
-use nom::combinator::recognize;
-use nom::{IResult, Input, Parser};
-use regex_syntax::hir::{Hir, Look};
+use nomlex_runtime::blocks::nested::nested;
 
-use super::{Block, Ending, Form, Marker, Outline, Pattern, Recognized, Scan, Window, form, malformed};
+use super::{Block, FindMarker, Marker, Pattern, Plain, Recognized, Scan, Window, into_result};
 use crate::source::Span;
 
 /// A block from `open` to the first `close`, such as a comment.
@@ -34,72 +32,43 @@ impl Delimited {
         Delimited { open: self.open.in_any_case(), close: self.close.in_any_case(), ..self }
     }
 
-    /// block = open (block | any)* close
     fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
-        recognize((|input| self.open.recognize(input), |input| self.through_close(input))).parse(input)
+        // The opener's own parser gives the error that says what is missing.
+        self.open.recognize(input)?;
+        into_result(self.scan(Window::whole(input.fragment()), 0), input)
     }
 
-    fn through_close<'a>(&self, mut rest: Span<'a>) -> IResult<Span<'a>, ()> {
-        let mut depth = 1usize;
-        while depth > 0 {
-            let Some((length, opens)) = self.next_marker(rest.fragment()) else {
-                return Err(malformed(rest.take_from(rest.len())));
-            };
-            depth = if opens { depth + 1 } else { depth - 1 };
-            rest = rest.take_from(length);
-        }
-        Ok((rest, ()))
-    }
-
-    /// The length of `text` through its first marker, and whether that opens a block.
-    fn next_marker(&self, text: &str) -> Option<(usize, bool)> {
-        let marker_at = |at: usize| {
-            let here = text.get(at..)?;
-            let opened = || self.open.strip(here).filter(|_| self.nested).map(|rest| (rest, true));
-            let (rest, opens) = self.close.strip(here).map(|rest| (rest, false)).or_else(opened)?;
-            Some((text.len() - rest.len(), opens))
-        };
+    /// The first offset from `from` on at which either delimiter may stand.
+    fn next_candidate(&self, text: &str, from: usize) -> Option<usize> {
         if self.open.is_folded() || self.close.is_folded() {
-            return (0..text.len()).find_map(marker_at);
+            return if from < text.len() { Some(from) } else { None };
         }
-        let [open, close] = [&self.open, &self.close].map(|marker| marker.text().bytes().next());
-        memchr::memchr2_iter(open?, close?, text.as_bytes()).find_map(marker_at)
+        let open = *self.open.text().as_bytes().first()?;
+        let close = *self.close.text().as_bytes().first()?;
+        Some(from + memchr::memchr2(open, close, &text.as_bytes()[from..])?)
     }
 }
 
 impl Block for Delimited {
     fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
-        let overlap = if self.close.is_within(&self.open) { self.open.longest() } else { 0 };
-        let scan = Scan::by_nom(text, at, overlap, &self.unclosed, |input| self.recognize(input));
-        match scan.found {
-            Some(found) if found.error.is_some() => Scan { horizon: usize::MAX, ..scan },
-            Some(_) => scan,
-            None => Scan { horizon: at + self.open.longest(), ..scan },
-        }
+        let open = |start: usize| if self.nested || start == at { self.open.end_at(text, start) } else { None };
+        let close = |start: usize| self.close.end_at(text, start);
+        let scan = nested(at, text.len(), open, close, |from| self.next_candidate(text, from), self.unclosed.as_str());
+        // What looks like the closer may yet turn out to be inside an opener.
+        let is_in_doubt = scan.found.is_none() || self.close.is_within(&self.open);
+        let overlap = if is_in_doubt { self.open.longest() } else { 0 };
+        Scan { horizon: scan.horizon.max(at).saturating_add(overlap), ..scan }
     }
 
     fn in_any_case(&self) -> Option<Pattern> {
-        (self.open.can_be_folded() || self.close.can_be_folded()).then(|| Pattern::new(self.clone().ignore_case()))
+        if !self.open.can_be_folded() && !self.close.can_be_folded() {
+            return None;
+        }
+        Some(Pattern::new(self.clone().ignore_case()))
     }
 
-    fn outline(&self) -> Outline<'_, Pattern> {
-        Outline::Nested { open: &self.open, close: &self.close, unclosed: &self.unclosed }
-    }
-
-    fn form(&self) -> Result<Form, String> {
-        if self.open.text().is_empty() || self.close.text().is_empty() {
-            return Err("a delimiter cannot be empty".into());
-        }
-        let nom_errors = vec![self.unclosed.as_str().into()];
-        if self.nested && (self.close.is_within(&self.open) || self.open.is_within(&self.close)) {
-            return Ok(Form::handover(self.open.hir(), nom_errors));
-        }
-        let up_to = |end| Hir::concat(vec![self.open.hir(), form::fewest(form::any_char()), end]);
-        let mut branches = vec![(up_to(self.close.hir()), Ending::Token)];
-        // A block with none inside it is regular, so only a second opener needs nom.
-        branches.extend(self.nested.then(|| (up_to(self.open.hir()), Ending::Handover)));
-        branches.push((up_to(Hir::look(Look::End)), Ending::Malformed(self.unclosed.as_str().into())));
-        Ok(Form { nom_errors, ..Form::of(branches) })
+    fn describe(&self) -> Result<Plain, String> {
+        Plain::delimited(&self.open, &self.close, self.nested, self.unclosed.as_str().into())
     }
 }
 

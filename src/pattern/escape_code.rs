@@ -11,7 +11,7 @@ use nom::sequence::{delimited, terminated};
 use nom::{IResult, Parser};
 use regex_syntax::hir::Hir;
 
-use super::form;
+use super::hir;
 
 /// More digits than this make no character in any base.
 const MOST_DIGITS: usize = 32;
@@ -126,7 +126,7 @@ impl EscapeCode {
     /// All that has the escape's shape.
     pub(super) fn shape(&self) -> Hir {
         let digits =
-            form::repeat(self.digit(0..=self.base - 1), *self.digits.start() as u32, Some(*self.digits.end() as u32));
+            hir::repeat(self.digit(0..=self.base - 1), *self.digits.start() as u32, Some(*self.digits.end() as u32));
         self.around(digits)
     }
 
@@ -140,24 +140,22 @@ impl EscapeCode {
             let ranges = surrogates.into_iter().chain([(u128::from(self.most) + 1, largest)]);
             ranges.filter(|(low, high)| low <= high).map(move |(low, high)| self.between(low, high, count as u32))
         });
-        self.around(form::either(ranges.collect()))
+        self.around(hir::either(ranges.collect()))
     }
 
     fn around(&self, digits: Hir) -> Hir {
         Hir::concat(vec![
-            form::text(&self.open),
-            form::repeat(form::text("0"), 0, (!self.has_leading_zeros).then_some(0)),
+            hir::text(&self.open),
+            hir::repeat(hir::text("0"), 0, (!self.has_leading_zeros).then_some(0)),
             digits,
-            form::text(&self.close),
+            hir::text(&self.close),
         ])
     }
 
     fn digit(&self, values: RangeInclusive<u32>) -> Hir {
         let digit =
-            form::one_of(('0'..='f').filter(|c| c.to_digit(self.base).is_some_and(|value| values.contains(&value))));
-        Hir::concat(
-            [digit].into_iter().chain(self.separator.map(|c| form::repeat(form::one_of([c]), 0, None))).collect(),
-        )
+            hir::one_of(('0'..='f').filter(|c| c.to_digit(self.base).is_some_and(|value| values.contains(&value))));
+        Hir::concat([digit].into_iter().chain(self.separator.map(|c| hir::repeat(hir::one_of([c]), 0, None))).collect())
     }
 
     /// The numbers from `low` to `high`, in `count` digits.
@@ -171,9 +169,9 @@ impl EscapeCode {
             return after(first, low % step, high % step);
         }
         let whole = self.digit(first + u32::from(is_cut_below)..=last - u32::from(is_cut_above));
-        let mut arms = vec![Hir::concat(vec![whole, form::repeat(self.digit(0..=self.base - 1), rest, Some(rest))])];
+        let mut arms = vec![Hir::concat(vec![whole, hir::repeat(self.digit(0..=self.base - 1), rest, Some(rest))])];
         arms.extend(is_cut_below.then(|| after(first, low % step, step - 1)));
         arms.extend(is_cut_above.then(|| after(last, 0, high % step)));
-        form::either(arms)
+        hir::either(arms)
     }
 }

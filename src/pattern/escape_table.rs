@@ -6,7 +6,7 @@ use regex_syntax::hir::Hir;
 
 use super::escape_code::{CodeUnit, EscapeCode};
 use super::escapes::markers;
-use super::{Pattern, form, surrogate_pair, unescape_to};
+use super::{Pattern, hir, surrogate_pair, unescape_to};
 use crate::token::Value;
 
 /// What may follow a string's escape character, and what it stands for. For [`Quoted::with_escapes`](super::Quoted::with_escapes).
@@ -138,19 +138,19 @@ impl EscapeTable {
             form if form.is_regular() && !form.can_be_empty() => Ok(form.well_formed()),
             _ => Err("what an escape skips must be regular, and cannot be empty".to_owned()),
         };
-        let skipped = form::either(self.skips.iter().map(skip).collect::<Result<_, _>>()?);
+        let skipped = hir::either(self.skips.iter().map(skip).collect::<Result<_, _>>()?);
         if self.texts.iter().any(|(written, _)| written.is_empty()) {
             return Err("an escape's text cannot be empty".into());
         }
-        let mut valid: Vec<Hir> = self.texts.iter().map(|(written, _)| form::text(written)).collect();
+        let mut valid: Vec<Hir> = self.texts.iter().map(|(written, _)| hir::text(written)).collect();
         valid.extend(self.codes.iter().map(EscapeCode::shape).chain([skipped.clone()]));
         valid.extend(
             (self.unknown != UnknownEscape::Error)
-                .then(|| form::none_of(self.codes.iter().filter_map(EscapeCode::first_letter))),
+                .then(|| hir::none_of(self.codes.iter().filter_map(EscapeCode::first_letter))),
         );
         Ok(EscapeForms {
-            valid: form::either(valid),
-            out_of_range: form::either(self.codes.iter().map(EscapeCode::out_of_range).collect()),
+            valid: hir::either(valid),
+            out_of_range: hir::either(self.codes.iter().map(EscapeCode::out_of_range).collect()),
             skipped,
         })
     }

@@ -3,7 +3,7 @@
 /// For each start of one wanted text, the longest shorter start that it ends with.
 ///
 /// They are worked out only as far as a match has got, so a long text costs nothing until it nearly matches.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Fallbacks(Vec<usize>);
 
 impl Fallbacks {

@@ -6,7 +6,7 @@ use nom::character::complete::satisfy;
 use nom::combinator::{fail, recognize};
 use regex_syntax::hir::Hir;
 
-use super::{Block, CharSet, Form, Pattern, Recognized, Scan, Window, form};
+use super::{Block, CharSet, Form, Pattern, Plain, Recognized, Scan, Window, by_nom, hir};
 use crate::source::Span;
 
 /// A Unicode identifier: `_` or an XID_Start character, then XID_Continue characters.
@@ -29,7 +29,7 @@ impl Identifier {
 
     /// Keeps to ASCII, of the characters allowed so far.
     pub fn ascii(self) -> Self {
-        let narrow = |set: CharSet| CharSet::new(form::char_class(('\0'..='\x7f').filter(|&c| set.contains(c))));
+        let narrow = |set: CharSet| CharSet::new(hir::char_class(('\0'..='\x7f').filter(|&c| set.contains(c))));
         Identifier { first: self.first.map(narrow), rest: self.rest.map(narrow) }
     }
 
@@ -51,14 +51,14 @@ impl Identifier {
 }
 
 fn widen(set: &CharSet, chars: &str) -> CharSet {
-    let mut class = form::char_class(chars.chars());
+    let mut class = hir::char_class(chars.chars());
     class.union(set.class());
     CharSet::new(class)
 }
 
 impl Block for Identifier {
     fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
-        Scan::by_nom(text, at, 1, "", |input| self.recognize(input))
+        by_nom(text, at, 1, "", |input| self.recognize(input))
     }
 
     fn in_any_case(&self) -> Option<Pattern> {
@@ -81,11 +81,12 @@ impl Block for Identifier {
             .then(|| Pattern::new(Identifier { first: Ok(folded.0), rest: Ok(folded.1) }))
     }
 
-    fn form(&self) -> Result<Form, String> {
+    fn describe(&self) -> Result<Plain, String> {
         Ok(Form::regular(Hir::concat(vec![
             self.first.as_ref()?.hir(),
-            form::repeat(self.rest.as_ref()?.hir(), 0, None),
-        ])))
+            hir::repeat(self.rest.as_ref()?.hir(), 0, None),
+        ]))
+        .into())
     }
 }
 

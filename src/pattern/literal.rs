@@ -2,7 +2,7 @@ use std::cmp::Reverse;
 
 use regex_syntax::hir::Hir;
 
-use super::{Block, Form, Marker, Pattern, Recognized, Scan, Window, marker};
+use super::{Block, Form, Marker, Pattern, Plain, Recognized, Scan, Window, by_nom, marker};
 use crate::source::Span;
 
 /// Exactly this text.
@@ -24,7 +24,7 @@ pub struct Literals(Vec<Marker>);
 impl Literals {
     /// Matches in any case, by Unicode simple case folding.
     pub fn ignore_case(self) -> Self {
-        marker::all_in_any_case(&self.0).map_or(self, Literals)
+        Marker::all_in_any_case(&self.0).map_or(self, Literals)
     }
 
     fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
@@ -34,15 +34,15 @@ impl Literals {
 
 impl Block for Literals {
     fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
-        Scan::by_nom(text, at, self.0.iter().map(Marker::longest).max().unwrap_or(0), "", |input| self.recognize(input))
+        by_nom(text, at, self.0.iter().map(Marker::longest).max().unwrap_or(0), "", |input| self.recognize(input))
     }
 
     fn in_any_case(&self) -> Option<Pattern> {
-        marker::all_in_any_case(&self.0).map(|texts| Pattern::new(Literals(texts)))
+        Marker::all_in_any_case(&self.0).map(|texts| Pattern::new(Literals(texts)))
     }
 
-    fn form(&self) -> Result<Form, String> {
-        Ok(Form::regular(Hir::alternation(self.0.iter().map(Marker::hir).collect())))
+    fn describe(&self) -> Result<Plain, String> {
+        Ok(Form::regular(Hir::alternation(self.0.iter().map(Marker::hir).collect())).into())
     }
 }
 

@@ -6,7 +6,7 @@ use nom::combinator::{cond, fail, opt, recognize};
 use nom::multi::many0_count;
 use regex_syntax::hir::Hir;
 
-use super::{Block, Form, Recognized, Scan, Window, form};
+use super::{Block, Form, Plain, Recognized, Scan, Window, by_nom, hir};
 use crate::source::Span;
 use crate::token::{Value, ValueFn, value_fn};
 
@@ -112,31 +112,31 @@ impl Number {
     }
 
     fn digits_hir(&self, radix: u32) -> Hir {
-        let run = form::repeat(form::one_of(('0'..='f').filter(|c| c.is_digit(radix))), 1, None);
+        let run = hir::repeat(hir::one_of(('0'..='f').filter(|c| c.is_digit(radix))), 1, None);
         let more = self
             .separator
-            .map(|separator| form::repeat(Hir::concat(vec![form::one_of([separator]), run.clone()]), 0, None));
+            .map(|separator| hir::repeat(Hir::concat(vec![hir::one_of([separator]), run.clone()]), 0, None));
         Hir::concat([run].into_iter().chain(more).collect())
     }
 }
 
 impl Block for Number {
     fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
-        Scan::by_nom(text, at, 8, "", |input| self.recognize(input))
+        by_nom(text, at, 8, "", |input| self.recognize(input))
     }
 
-    fn form(&self) -> Result<Form, String> {
+    fn describe(&self) -> Result<Plain, String> {
         if self.separator.is_some_and(|c| c.is_ascii_alphanumeric() || matches!(c, '.' | '+' | '-')) {
             return Err("a digit separator cannot be a letter, a digit, a point or a sign".into());
         }
-        let allowed = |is_on: bool, part: Hir| if is_on { form::optional(part) } else { Hir::empty() };
-        let (point, sign) = (|| form::text("."), || form::one_of(['+', '-']));
+        let allowed = |is_on: bool, part: Hir| if is_on { hir::optional(part) } else { Hir::empty() };
+        let (point, sign) = (|| hir::text("."), || hir::one_of(['+', '-']));
         let mantissa = |radix: u32| {
             let digits = || self.digits_hir(radix);
             if self.fraction && self.bare_point {
-                let tail = Hir::concat(vec![point(), form::optional(digits())]);
-                form::either(vec![
-                    Hir::concat(vec![digits(), form::optional(tail)]),
+                let tail = Hir::concat(vec![point(), hir::optional(digits())]);
+                hir::either(vec![
+                    Hir::concat(vec![digits(), hir::optional(tail)]),
                     Hir::concat(vec![point(), digits()]),
                 ])
             } else {
@@ -144,22 +144,22 @@ impl Block for Number {
             }
         };
         let exponent =
-            |letters: [char; 2]| Hir::concat(vec![form::one_of(letters), form::optional(sign()), self.digits_hir(10)]);
+            |letters: [char; 2]| Hir::concat(vec![hir::one_of(letters), hir::optional(sign()), self.digits_hir(10)]);
         let hex_float = self.hex_floats.then(|| {
             Hir::concat(vec![
-                form::text("0"),
-                form::one_of(['x', 'X']),
+                hir::text("0"),
+                hir::one_of(['x', 'X']),
                 mantissa(16),
-                form::optional(exponent(['p', 'P'])),
+                hir::optional(exponent(['p', 'P'])),
             ])
         });
         let prefixed = RADIX_LETTERS.iter().filter(|_| self.radix_prefixes);
         let prefixed = prefixed.map(|&(letters, radix)| {
-            Hir::concat(vec![form::text("0"), form::one_of(letters.chars()), self.digits_hir(radix)])
+            Hir::concat(vec![hir::text("0"), hir::one_of(letters.chars()), self.digits_hir(radix)])
         });
         let decimal = Hir::concat(vec![mantissa(10), allowed(self.exponent, exponent(['e', 'E']))]);
-        let unsigned = form::either(hex_float.into_iter().chain(prefixed).chain([decimal]).collect());
-        Ok(Form::regular(Hir::concat(vec![allowed(self.sign, sign()), unsigned])))
+        let unsigned = hir::either(hex_float.into_iter().chain(prefixed).chain([decimal]).collect());
+        Ok(Form::regular(Hir::concat(vec![allowed(self.sign, sign()), unsigned])).into())
     }
 
     fn value(&self) -> Option<ValueFn> {

@@ -1,9 +1,11 @@
+use std::sync::Arc;
+
+use nomlex_compiler::pattern::UNCLOSED_PAIR;
+use nomlex_runtime::blocks::search::through;
 use regex_syntax::hir::Hir;
 
-use super::{Block, Form, LazyRegex, Marker, Match, Outline, Pattern, Scan, Template, Window, parse_regex};
+use super::{Block, FindMarker, LazyRegex, Marker, Pattern, Plain, Scan, Template, Window, hir, parse_regex};
 use crate::token::{Value, ValueFn, value_fn};
-
-const UNCLOSED: &str = "unclosed string";
 
 /// A string whose closer depends on its opener. Its value is the text between them.
 ///
@@ -23,7 +25,7 @@ pub fn paired(open: &str, close: &str) -> Pattern {
     }
 }
 
-struct Paired(std::sync::Arc<Pair>);
+struct Paired(Arc<Pair>);
 
 struct Pair {
     source: String,
@@ -37,12 +39,6 @@ impl Paired {
             Ok(hir) => hir,
             Err(mistake) => return Pattern::invalid(format!("invalid regex `{source}`: {}", mistake.message)),
         };
-        if let Some(group) = close.words().find(|&group| group > hir.properties().explicit_captures_len()) {
-            return Pattern::invalid(format!("the closer uses group {group}, which the opener does not have"));
-        }
-        if close.pieces.is_empty() {
-            return Pattern::invalid("the closer cannot be empty");
-        }
         Pattern::new(Paired(Pair { source: source.to_owned(), open: LazyRegex::with_groups(vec![hir]), close }.into()))
     }
 
@@ -67,10 +63,8 @@ impl Block for Paired {
 
     fn scan_after_prefix(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
         let Some((start, closer)) = self.0.opener(text, at) else { return Scan::NOTHING };
-        let scan = Scan::by_nom(text, start, 0, "", |input| closer.through(input));
-        let unclosed =
-            Scan { found: Some(Match { end: text.len(), error: Some(UNCLOSED) }), horizon: usize::MAX, ..scan };
-        Scan { work: scan.work + start - at, ..if scan.found.is_some() { scan } else { unclosed } }
+        let opener = Scan { work: start - at, ..Scan::NOTHING };
+        opener.then(through(text.len(), closer.find(text, start), UNCLOSED_PAIR))
     }
 
     fn in_any_case(&self) -> Option<Pattern> {
@@ -78,19 +72,12 @@ impl Block for Paired {
         let folded = Paired::pattern(source, Template { ignores_case: true, ..close.clone() });
         let is_same = folded.block::<Paired>()?.hir() == self.hir() && !close.filled(|_| "").can_be_folded();
         // A group that takes letters in any case anyway still makes a closer of one.
-        let takes_letters = close.words().next().is_some() && super::form::has_cases(self.hir());
-        (!close.ignores_case && (!is_same || takes_letters)).then_some(folded)
+        let takes_letters = close.words().next().is_some() && hir::has_cases(self.hir());
+        if close.ignores_case || (is_same && !takes_letters) { None } else { Some(folded) }
     }
 
-    fn outline(&self) -> Outline<'_, Pattern> {
-        Outline::Paired { open: self.hir(), close: &self.0.close, unclosed: UNCLOSED }
-    }
-
-    fn form(&self) -> Result<Form, String> {
-        if Form::regular(self.hir().clone()).can_be_empty() {
-            return Err("the opener can match empty text".into());
-        }
-        Ok(Form::handover(self.hir().clone(), vec![UNCLOSED.into()]))
+    fn describe(&self) -> Result<Plain, String> {
+        Plain::paired(self.hir().clone(), self.0.close.clone())
     }
 
     fn value(&self) -> Option<ValueFn> {

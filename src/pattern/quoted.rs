@@ -11,8 +11,8 @@ use regex_syntax::hir::{Hir, Look};
 use super::escape_table::EscapeForms;
 use super::regex::Regular;
 use super::{
-    Block, Ending, EscapeTable, Escapes, Form, Marker, Pattern, Recognized, Scan, Window, form, line_break, malformed,
-    unescape,
+    Block, Ending, EscapeTable, Escapes, FindMarker, Form, Marker, Pattern, Plain, Recognized, Scan, Window, by_nom,
+    hir, line_break, malformed, unescape,
 };
 use crate::source::Span;
 use crate::token::{Value, ValueFn, value_fn};
@@ -172,19 +172,19 @@ impl Quoted {
         if !self.multiline && self.close.text().contains(['\n', '\r']) {
             return Err("the closing quote of a single-line string cannot hold a line break".into());
         }
-        let escaped = |what: Hir| self.escape_char().map(|escape| Hir::concat(vec![form::one_of([escape]), what]));
+        let escaped = |what: Hir| self.escape_char().map(|escape| Hir::concat(vec![hir::one_of([escape]), what]));
         let item_without = |stop: Vec<char>, after_escape: Hir| {
             let (plain, doubled) = (
-                form::none_of(self.stops().chain(stop)),
+                hir::none_of(self.stops().chain(stop)),
                 self.is_doubled().then(|| Hir::concat(vec![self.close.hir(); 2])),
             );
-            form::either([plain].into_iter().chain(escaped(after_escape)).chain(doubled).collect())
+            hir::either([plain].into_iter().chain(escaped(after_escape)).chain(doubled).collect())
         };
         let skipped = escapes.iter().map(|escapes| escapes.skipped.clone());
-        let anything = form::either(skipped.chain([form::text("\r\n"), form::any_char()]).collect());
+        let anything = hir::either(skipped.chain([hir::text("\r\n"), hir::any_char()]).collect());
         let any = item_without(Vec::new(), anything.clone());
         let content = |item: &Hir| {
-            if self.single_close().is_some() { form::repeat(item.clone(), 0, None) } else { form::fewest(item.clone()) }
+            if self.single_close().is_some() { hir::repeat(item.clone(), 0, None) } else { hir::fewest(item.clone()) }
         };
         let closed = |content: Vec<Hir>| Hir::concat([vec![self.open.hir()], content, vec![self.close.hir()]].concat());
 
@@ -209,7 +209,7 @@ impl Quoted {
             let ends = [Hir::look(if self.multiline { Look::End } else { Look::EndCRLF })]
                 .into_iter()
                 .chain(escaped(Hir::look(Look::End)));
-            let unclosed = Hir::concat(vec![self.open.hir(), form::repeat(any, 0, None), form::either(ends.collect())]);
+            let unclosed = Hir::concat(vec![self.open.hir(), hir::repeat(any, 0, None), hir::either(ends.collect())]);
             // With doubled quotes it comes first, or `'a''` would fall back to `'a'`.
             branches.insert(
                 if self.is_doubled() { 0 } else { branches.len() },
@@ -225,8 +225,8 @@ impl Quoted {
         if !self.close.text().chars().all(|c| self.close.starts_with(c)) {
             return Err("with a table of escapes, the closing quote must be one character, or one repeated".into());
         }
-        let quotes = form::repeat(form::one_of(self.close.firsts()), 0, Some(length - 1));
-        Ok(Hir::concat(vec![form::repeat(Hir::concat(vec![quotes.clone(), item]), 0, None), quotes]))
+        let quotes = hir::repeat(hir::one_of(self.close.firsts()), 0, Some(length - 1));
+        Ok(Hir::concat(vec![hir::repeat(Hir::concat(vec![quotes.clone(), item]), 0, None), quotes]))
     }
 
     /// A quote that is its own escape character is a doubled quote.
@@ -263,15 +263,15 @@ impl Quoted {
 
 impl Block for Quoted {
     fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
-        Scan::by_nom(text, at, self.open.longest() + self.close.longest(), UNCLOSED, |input| self.recognize(input))
+        by_nom(text, at, self.open.longest() + self.close.longest(), UNCLOSED, |input| self.recognize(input))
     }
 
     fn in_any_case(&self) -> Option<Pattern> {
         self.can_be_folded().then(|| Pattern::new(self.clone().ignore_case()))
     }
 
-    fn form(&self) -> Result<Form, String> {
-        self.form_with(None)
+    fn describe(&self) -> Result<Plain, String> {
+        self.form_with(None).map(Plain::from)
     }
 
     fn value(&self) -> Option<ValueFn> {
@@ -302,8 +302,8 @@ impl Block for Escaped {
         self.quoted.can_be_folded().then(|| self.quoted.clone().ignore_case().with_escapes(self.table.clone()))
     }
 
-    fn form(&self) -> Result<Form, String> {
-        self.regular.form()
+    fn describe(&self) -> Result<Plain, String> {
+        self.regular.describe()
     }
 
     fn value(&self) -> Option<ValueFn> {

@@ -1,6 +1,6 @@
 use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::meta::Regex;
@@ -10,7 +10,7 @@ use regex_automata::util::pool::Pool;
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::Hir;
 
-use super::{Block, Ending, Form, Match, Pattern, Scan, Window, form, parse_regex};
+use super::{Block, Ending, Form, Match, Pattern, Plain, Scan, Window, hir, parse_regex};
 use crate::source::with_stack_for;
 
 /// A regex, which means what it means in the `regex` crate, anchored at the token's start.
@@ -31,7 +31,7 @@ pub(crate) struct Written {
 }
 
 pub(crate) fn written_regex(hir: Hir, written: Written) -> Pattern {
-    Regular { written: Some(written), ..Regular::new(Form::regular(hir)) }.into_pattern()
+    Pattern::new(Regular { written: Some(written), ..Regular::new(Form::regular(hir)) })
 }
 
 impl Pattern {
@@ -39,7 +39,7 @@ impl Pattern {
     pub(crate) fn longest(&self) -> Option<Pattern> {
         let form =
             self.form().ok().filter(|form| matches!(&form.branches[..], [only] if only.ending == Ending::Token))?;
-        Some(Regular::new(Form { is_longest: true, ..form.clone() }).into_pattern().with_value_fn(self.value_fn()))
+        Some(Pattern::new(Regular::new(Form { is_longest: true, ..form.clone() })).with_value_fn(self.value_fn()))
     }
 
     /// The regex with its groups.
@@ -54,7 +54,7 @@ impl Pattern {
 }
 
 pub(crate) fn regex_of(hir: Hir) -> Pattern {
-    Regular::new(Form::regular(hir)).into_pattern()
+    Pattern::new(Regular::new(Form::regular(hir)))
 }
 
 /// A regex that is compiled on first use, as the automaton usually stands in for it.
@@ -167,47 +167,46 @@ fn anchored(text: &str, at: usize) -> Input<'_> {
 
 /// A pattern whose meaning is its regular form.
 pub(super) struct Regular {
-    form: Arc<Form>,
+    plain: Plain,
     regex: OnceLock<LazyRegex>,
     written: Option<Written>,
 }
 
 impl Regular {
     pub fn new(form: Form) -> Self {
-        Regular { form: Arc::new(form), regex: OnceLock::new(), written: None }
-    }
-
-    /// The pattern shares the form, as copying a regex costs half as much as reading it.
-    pub fn into_pattern(self) -> Pattern {
-        Pattern::with_form(Ok(self.form.clone()), self)
+        Regular { plain: form.into(), regex: OnceLock::new(), written: None }
     }
 
     fn arms(&self) -> impl Iterator<Item = &Hir> {
-        self.form.branches.iter().map(|branch| &branch.hir)
+        self.plain.form().branches.iter().map(|branch| &branch.hir)
     }
 }
 
 impl Block for Regular {
     fn scan(&self, Window { text, .. }: Window, at: usize) -> Scan<'_> {
-        let regex = || LazyRegex { is_longest: self.form.is_longest, ..LazyRegex::new(self.arms().cloned().collect()) };
+        let form = self.plain.form();
+        let regex = || LazyRegex { is_longest: form.is_longest, ..LazyRegex::new(self.arms().cloned().collect()) };
         let regex = self.regex.get_or_init(regex);
-        let found = regex.find(text, at).map(|(arm, end)| Match { end, error: self.form.branches[arm].ending.error() });
+        let error_of = |arm: usize| form.branches[arm].ending.error().map(|error| &**error);
+        let found = regex.find(text, at).map(|(arm, end)| Match { end, error: error_of(arm) });
         Scan { found, ..regex.effort(text, at) }
     }
 
     fn in_any_case(&self) -> Option<Pattern> {
-        let (arms, written): (Vec<Hir>, _) = match &self.written {
-            Some(Written { source, .. }) => {
-                (vec![parse_regex(source, true).ok()?], Some(Written { source: source.clone(), ignore_case: true }))
-            }
-            None => (self.arms().map(form::in_any_case).collect(), None),
+        let arms: Vec<Hir> = match &self.written {
+            Some(written) => vec![parse_regex(&written.source, true).ok()?],
+            None => self.arms().map(hir::in_any_case).collect(),
         };
-        let endings = self.form.branches.iter().map(|branch| branch.ending.clone());
-        (!self.arms().eq(&arms))
-            .then(|| Regular { written, ..Regular::new(Form::of(arms.into_iter().zip(endings))) }.into_pattern())
+        if self.arms().eq(&arms) {
+            return None;
+        }
+        let written =
+            self.written.as_ref().map(|written| Written { source: written.source.clone(), ignore_case: true });
+        let endings = self.plain.form().branches.iter().map(|branch| branch.ending.clone());
+        Some(Pattern::new(Regular { written, ..Regular::new(Form::of(arms.into_iter().zip(endings))) }))
     }
 
-    fn form(&self) -> Result<Form, String> {
-        Ok(Form::clone(&self.form))
+    fn describe(&self) -> Result<Plain, String> {
+        Ok(self.plain.clone())
     }
 }

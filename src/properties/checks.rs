@@ -145,7 +145,7 @@ pub fn explanations_agree(lexer: &Lexer, text: &str, places: &[Index]) {
         let (why, expected) = (lexer.explain(text, offset).unwrap(), scanned.iter().find(holds).unwrap());
         assert_eq!((Some(why.token), why.scanned), (given.iter().find(holds), Some(expected)));
         assert!(!why.passes.is_empty() || why.token == expected, "{why}");
-        let origin = expected.info().rule.and_then(|rule| lexer.program().rules[rule as usize].origin.as_ref());
+        let origin = expected.info().rule.and_then(|rule| lexer.program().functions[rule as usize].origin.as_ref());
         let winner = why.rule.as_ref().filter(|_| why.source == Source::Rule).and_then(|rule| rule.range.as_ref());
         assert_eq!(winner, origin.map(|origin| &origin.range), "{why}");
         let can_be_overruled = lexer.program().rules.iter().any(|rule| rule.terminator.is_some());

@@ -7,7 +7,7 @@ use crate::lexer::Scanner;
 use crate::pattern::{self, DEPENDED_ON};
 use crate::{Grammar, Lexer, Limits, Registry, Rule};
 
-const LENGTH: usize = 24_000;
+pub const LENGTH: usize = 24_000;
 
 /// The steps that were counted against the limit, and the bytes that blocks and parsers looked at.
 fn work(lexer: &Lexer, text: &str) -> (u64, usize) {
@@ -18,7 +18,7 @@ fn work(lexer: &Lexer, text: &str) -> (u64, usize) {
 }
 
 /// Openers and then as many closers, in about `length` bytes.
-fn repeated((opener, closer): &(String, String), length: usize) -> String {
+pub fn repeated((opener, closer): &(String, String), length: usize) -> String {
     let count = length / (opener.len() + closer.len()).max(1);
     opener.repeat(count) + &closer.repeat(count)
 }

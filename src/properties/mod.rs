@@ -101,7 +101,7 @@ fn more_kinds_than_the_table_has_codes_equal_the_reference() {
             ]"
         );
         let lexers = both_automata(&Grammar::from_toml(&grammar).unwrap());
-        assert!(lexers[0].program().table.as_ref().unwrap().is_wide());
+        assert!(lexers[0].program().table.as_ref().unwrap().has_tags_by_row());
         checks::scanners_agree(&lexers, &text);
     });
 }

@@ -57,7 +57,7 @@ fn errors_give_up_their_codes_before_any_tag_is_by_row() {
         both_automata(&Grammar::from_toml(&format!("rule = [{}]", (0..400).map(rule).collect::<String>())).unwrap());
     let text = |numbers: std::ops::Range<usize>| numbers.map(|number| format!("{number};")).collect::<String>();
     assert!(
-        !table(&lexers[0]).is_wide()
+        !table(&lexers[0]).has_tags_by_row()
             && has_no_stop(&lexers[0], &text(200..400))
             && !has_no_stop(&lexers[0], &text(0..200))
     );
@@ -75,6 +75,6 @@ fn a_rule_that_looks_behind_stops_only_the_tokens_that_it_might_take() {
 fn no_built_in_grammar_needs_tags_by_row() {
     let registry = Registry::new();
     for info in registry.list() {
-        assert!(!table(&registry.grammar(&info.name).unwrap().build().unwrap()).is_wide(), "{}", info.name);
+        assert!(!table(&registry.grammar(&info.name).unwrap().build().unwrap()).has_tags_by_row(), "{}", info.name);
     }
 }

@@ -250,7 +250,7 @@ impl<'n> Fragments<'n> {
         self.cost <= self.limits.grammar_size.saturating_mul(BYTES_PER_NODE)
             || self
                 .mistakes
-                .at(origin, format!("with this regex, {}", self.limits.grammar_too_large()))
+                .at(origin, format!("with this regex, {}", self.limits.bounds().grammar_too_large()))
                 .unwrap_or(false)
     }
 

@@ -33,6 +33,6 @@ pub(crate) use decoder::{Decoder, Undecodable};
 pub(crate) use origin::{Origin, SourceFile};
 pub(crate) use point::{Chunk, Chunked, Extent};
 pub(crate) use printable::{InQuotes, quote};
-pub(crate) use stack::{depth_of, with_stack_for};
+pub(crate) use stack::with_stack_for;
 pub(crate) use suggestion::{nearest, one_of};
 pub(crate) use text::{BYTE_ORDER_MARK, floor_boundary};

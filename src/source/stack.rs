@@ -2,6 +2,7 @@
 //!
 //! It recurses on a regex, and without optimisation takes 13 KiB for each level. The deepest regex would overflow a thread.
 
+use nomlex_compiler::pattern::hir::depth;
 use regex_syntax::hir::Hir;
 
 /// Levels that are left to the caller's own stack.
@@ -9,20 +10,9 @@ const SHALLOW: usize = 32;
 
 const LARGE_STACK: usize = 16 << 20;
 
-/// The most levels that `hir` nests.
-pub(crate) fn depth_of(hir: &Hir) -> usize {
-    let mut deepest = 0;
-    let mut open: Vec<(&Hir, usize)> = vec![(hir, 1)];
-    while let Some((hir, depth)) = open.pop() {
-        deepest = deepest.max(depth);
-        open.extend(hir.kind().subs().iter().map(|sub| (sub, depth + 1)));
-    }
-    deepest
-}
-
 /// Calls `compile`, on a thread of its own if one of `regexes` is deep and there can be threads.
 pub(crate) fn with_stack_for<T: Send>(regexes: &[Hir], compile: impl Fn() -> T + Sync) -> T {
-    if regexes.iter().all(|hir| depth_of(hir) <= SHALLOW) {
+    if regexes.iter().all(|hir| depth(hir) <= SHALLOW) {
         return compile();
     }
     std::thread::scope(|scope| {

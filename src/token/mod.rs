@@ -25,5 +25,5 @@ pub use value::Value;
 pub(crate) use kind::{as_name, intern, kind_name};
 pub(crate) use list::Excerpt;
 pub(crate) use raw::{Raw, Segments};
-pub(crate) use tag::{Cause, CauseFn, KindId, Meaning, Spelling, Tag, TagInfo, TagTable, address, report};
+pub(crate) use tag::{Cause, CauseFn, KindId, Meaning, Tag, TagInfo, report};
 pub(crate) use value::{ValueFn, value_fn};

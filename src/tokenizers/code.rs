@@ -160,7 +160,7 @@ impl Code {
             Chars::Listed(quotes) => quotes.into_iter().map(|quote| rule(Pattern::from(string(quote)))).collect(),
             Chars::Where(test) => {
                 let any_string = parser(move |input| peek(anychar).flat_map(string).parse(input))
-                    .built_in()
+                    .counted()
                     .lookahead(1)
                     .on_failure("unclosed string");
                 let any_string = any_string.value(move |text| Pattern::from(string(text.chars().next()?)).decode(text));

@@ -18,16 +18,26 @@ const LAYERS: [&[&str]; 10] = [
     &["typed", "parse"],
 ];
 
-fn layer_of(path: &str) -> Option<usize> {
+const COMPILER_LAYERS: [&[&str]; 6] =
+    [&["pattern"], &["spec"], &["automaton"], &["program"], &["build"], &["generate"]];
+
+fn layer_of(layers: &[&[&str]], path: &str) -> Option<usize> {
     let module = path.split(|c: char| !c.is_alphanumeric()).next()?;
-    LAYERS.iter().position(|layer| layer.contains(&module))
+    layers.iter().position(|layer| layer.contains(&module))
 }
 
 #[test]
 fn each_layer_uses_only_those_before_it() {
+    assert_layered("src", &LAYERS);
+    assert_layered("compiler/src", &COMPILER_LAYERS);
+}
+
+fn assert_layered(folder: &str, layers: &[&[&str]]) {
     let mut imports = 0;
-    for path in files_in(&project("src")) {
-        let Some(own) = layer_of(path.strip_prefix(project("src")).unwrap().to_str().unwrap()) else { continue };
+    for path in files_in(&project(folder)) {
+        let Some(own) = layer_of(layers, path.strip_prefix(project(folder)).unwrap().to_str().unwrap()) else {
+            continue;
+        };
         for line in code_of(&read(&path)) {
             assert!(
                 !line.contains("unsafe ") || ["cells.rs", "avx2.rs", "neon.rs"].iter().any(|file| path.ends_with(file)),
@@ -41,7 +51,7 @@ fn each_layer_uses_only_those_before_it() {
                 .filter(|(before, _)| !before.ends_with('$'))
             {
                 assert!(
-                    layer_of(&name["crate::".len()..]).is_some_and(|used| used <= own),
+                    layer_of(layers, &name["crate::".len()..]).is_some_and(|used| used <= own),
                     "{}: {line}",
                     path.display()
                 );
@@ -49,7 +59,7 @@ fn each_layer_uses_only_those_before_it() {
             }
         }
     }
-    assert!(imports > 100);
+    assert!(imports > 50);
 }
 
 /// The lines that are neither comments nor unit tests.
@@ -86,7 +96,7 @@ fn imports_of(source: &str) -> Vec<Vec<String>> {
     items.chain(spelled).flat_map(paths_in).collect()
 }
 
-/// The module that defines what `path` names in the module `from`, through any re-exports.
+/// The module that defines what `path` names in the module `from`, through any re-exports. `None` is another package.
 fn home_of(modules: &Modules, from: &[String], path: &[String]) -> Option<Vec<String>> {
     let Some((first, rest)) = path.split_first() else { return Some(from.to_vec()) };
     let child = [from, std::slice::from_ref(first)].concat();
@@ -94,6 +104,7 @@ fn home_of(modules: &Modules, from: &[String], path: &[String]) -> Option<Vec<St
         "crate" => home_of(modules, &from[..if from.first().is_some_and(|top| top == "bin") { 2 } else { 0 }], rest),
         "super" => home_of(modules, &from[..from.len() - 1], rest),
         "self" => Some(from.to_vec()),
+        "nomlex_compiler" | "nomlex_runtime" => None,
         _ if modules.contains_key(&child) => home_of(modules, &child, rest),
         _ => {
             match imports_of(&modules[from]).into_iter().find(|import| import.len() > 1 && import.last() == Some(first))
@@ -107,19 +118,26 @@ fn home_of(modules: &Modules, from: &[String], path: &[String]) -> Option<Vec<St
 
 #[test]
 fn no_file_imports_itself_by_way_of_others() {
+    assert_no_cycle("src", ("lexer::drive::run", "lexer::scan::scanner"));
+    assert_no_cycle("compiler/src", ("generate::file", "spec::grammar"));
+    assert_no_cycle("runtime/src", ("scan::exact", "scan::contest"));
+}
+
+/// `known` is a module with one that it imports, which shows that imports are found.
+fn assert_no_cycle(folder: &str, known: (&str, &str)) {
     let module = |path: std::path::PathBuf| {
-        let relative = path.strip_prefix(project("src")).unwrap().with_extension("");
+        let relative = path.strip_prefix(project(folder)).unwrap().with_extension("");
         let names = relative.iter().map(|name| name.to_str().unwrap().to_owned());
         (names.filter(|name| !["mod", "lib", "main"].contains(&name.as_str())).collect(), read(path))
     };
     let modules: Modules =
-        files_in(&project("src")).into_iter().filter(|path| path.extension().unwrap() == "rs").map(module).collect();
+        files_in(&project(folder)).into_iter().filter(|path| path.extension().unwrap() == "rs").map(module).collect();
     let used_by = |(module, source): (&Vec<String>, &String)| {
         let homes = imports_of(source).into_iter().filter_map(|path| home_of(&modules, module, &path));
         (module.join("::"), homes.filter(|home| home != module).map(|home| home.join("::")).collect())
     };
     let mut left: BTreeMap<String, BTreeSet<String>> = modules.iter().map(used_by).collect();
-    assert!(left["lexer::drive::run"].contains("lexer::scan::scanner"));
+    assert!(left[known.0].contains(known.1));
     // Files that use none of the others, or that none of them uses, go until only cycles are left.
     let is_free = |left: &BTreeMap<String, BTreeSet<String>>, module: &String| {
         !left[module].iter().any(|used| left.contains_key(used)) || !left.values().any(|used| used.contains(module))

@@ -16,6 +16,7 @@ use nom::combinator::value;
 use nom::multi::many1_count;
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
+use nomlex_runtime::state::here_document::Closer;
 use smallvec::SmallVec;
 
 use super::quotes::{
@@ -23,7 +24,7 @@ use super::quotes::{
     unclosed, without_quotes,
 };
 use super::stack::{Announced, Inside, Nesting, SUBSTITUTION, Stage};
-use crate::pattern::Closer;
+use crate::pattern::{is_bare, line_length};
 
 /// The reserved words that another may follow at once.
 const LEADERS: [&str; 16] = [
@@ -203,12 +204,15 @@ impl<'a> Nesting<'a> {
 fn body<'a>(input: &'a str, &Announced { closer: written, strips_tabs }: &Announced) -> IResult<&'a str, ()> {
     // A closer has no substitutions, which also keeps this from recursing.
     let word = without_quotes(written, flat_part);
-    let (word, indentation) = (&*String::from_utf8_lossy(&word), if strips_tabs { "\t" } else { "" });
+    let word = &*String::from_utf8_lossy(&word);
     let closer = Closer {
         word,
-        indentation,
-        continuation: Some('\\').filter(|&escape| Closer::is_bare(word, written, escape)),
+        indentation: if strips_tabs { "\t" } else { "" },
+        continuation: if is_bare(word, written, '\\') { Some('\\') } else { None },
         bracket: Some(')'),
     };
-    closer.after_body(input).map(|rest| (rest, ())).ok_or_else(|| unclosed(input))
+    match closer.end_of_body(input, 0, line_length) {
+        Some(end) => Ok((&input[end..], ())),
+        None => Err(unclosed(input)),
+    }
 }

@@ -1,7 +1,4 @@
 //! From a grammar to a lexer.
 
-mod modes;
+mod meanings;
 mod program;
-mod rule;
-mod suspects;
-mod table;

@@ -1,74 +1,99 @@
 //! For a mode with the user's own parsers: which of them to call on each first byte, where that is all there is to do.
 
+use nomlex_compiler::automaton::{Context, Dfa, Edge};
+use nomlex_compiler::program::Compiled;
+use nomlex_runtime::ids::{ModeId, Root, RuleId, StateId};
+use nomlex_runtime::scan::automaton::{Hit, Verdict};
 use rustc_hash::FxHashSet;
 
-use crate::lexer::automaton::{Context, Dfa, Edge, Nfa, Root, StateId, Verdict};
+use super::functions::RuleFunctions;
 use crate::pattern::Erased;
 use crate::token::Tag;
 
-/// States that are searched for each first byte. Real prefixes have a few.
+/// The states that are searched for each first byte. Real prefixes have a few.
 const MOST_STATES: usize = 32;
 
-/// A chain of callers for each byte. The first of each stands at that byte's index, as each load before a call
-/// adds to what a mispredicted one costs. Most modes have none.
+/// Searching takes time, and a later mode is only slower without callers.
+const MOST_MODES: usize = 64;
+
+/// A linked list of callers for each byte. Most modes have none.
+///
+/// The first of each list stands at its byte's index, as each load before a call adds to what a mispredicted one costs.
 #[derive(Default)]
 pub(crate) struct Callers(Vec<Option<Caller>>);
 
 /// A rule that is a user's parser without conditions, with all that calling it needs close at hand.
 pub(crate) struct Caller {
     pub parser: Erased,
-    pub rule: u32,
-    /// That of a good match, unless the text decides it.
+    pub rule: RuleId,
+    /// The tag of a well-formed match, unless its text decides that.
     pub tag: Option<Tag>,
     pub wins_at_once: bool,
+    /// The index of the next in its list.
     next: u32,
 }
 
-impl Caller {
-    pub fn new(parser: Erased, rule: u32, tag: Option<Tag>, wins_at_once: bool) -> Caller {
-        Caller { parser, rule, tag, wins_at_once, next: u32::MAX }
-    }
-}
-
 impl Callers {
-    /// The mode's `other` roots are those after other classes of token. `ranked` gives a rule's rank and its caller, if it has one.
-    pub fn new(
-        dfa: &Dfa,
-        nfa: &Nfa,
-        root: Root,
-        others: &[Root],
-        ranked: impl Fn(u32) -> Option<(u32, Caller)>,
-    ) -> Callers {
-        let first =
-            |root: Root, byte: u8| dfa.edge(dfa.start(root, Context::Other), nfa.alphabet.class_of(byte.into()));
-        let on = |byte: u8| {
-            let is_alike = |&other: &Root| !dfa.looks_behind(other) && first(other, byte) == first(root, byte);
-            let rules = sure_hand_overs(dfa, first(root, byte)).filter(|_| others.iter().all(is_alike))?;
-            let mut callers: Vec<(u32, Caller)> = rules.into_iter().map(&ranked).collect::<Option<_>>()?;
-            callers.sort_by_key(|&(rank, _)| rank);
-            Some(callers)
+    /// The callers of each mode.
+    pub fn of_modes(compiled: &Compiled, functions: &[RuleFunctions]) -> Vec<Callers> {
+        let mut all: Vec<Callers> = compiled.modes.iter().map(|_| Callers::default()).collect();
+        let Some(dfa) = &compiled.dfa else { return all };
+        let is_caller = |&rule: &RuleId| {
+            functions[rule as usize].parser.is_some() && !compiled.rules[rule as usize].has_conditions()
+        };
+        let modes = (0..all.len()).filter(|&mode| compiled.modes[mode].rules.iter().any(is_caller));
+        for mode in modes.take(MOST_MODES) {
+            all[mode] = Callers::new(compiled, dfa, functions, ModeId::new(mode));
+        }
+        all
+    }
+
+    fn new(compiled: &Compiled, dfa: &Dfa, functions: &[RuleFunctions], id: ModeId) -> Callers {
+        let mode = &compiled.modes[id.index()];
+        let roots = compiled.roots.of_mode(id);
+        if roots.iter().any(|&root| dfa.looks_behind(root)) {
+            return Callers::default();
+        }
+        let caller = |rule: RuleId| {
+            let own = &compiled.rules[rule as usize];
+            if own.has_conditions() {
+                return None;
+            }
+            let parser = functions[rule as usize].parser.clone()?;
+            let tag = if own.renames() { None } else { Some(own.tag) };
+            Some(Caller { parser, rule, tag, wins_at_once: mode.first_wins || own.is_preferred, next: 0 })
         };
         let mut links: Vec<Option<Caller>> = (0..=u8::MAX).map(|_| None).collect();
-        for byte in (0..0x80).filter(|_| !dfa.looks_behind(root)) {
+        for byte in 0..0x80u8 {
+            let class = compiled.nfa.alphabet.class_of(byte.into());
+            let first = |root: Root| dfa.edge(dfa.start(root, Context::Other), class);
+            if roots.iter().any(|&root| first(root) != first(roots[0])) {
+                continue;
+            }
+            let Some(mut rules) = sure_hand_overs(dfa, first(roots[0])) else { continue };
+            rules.sort_by_key(|&rule| mode.rank(rule));
+            let Some(callers) = rules.into_iter().map(caller).collect::<Option<Vec<Caller>>>() else { continue };
             let mut link = usize::from(byte);
-            for (_, caller) in on(byte).unwrap_or_default() {
+            for caller in callers {
                 let next = links.len();
                 links.push(None);
-                links[std::mem::replace(&mut link, next)] = Some(Caller { next: next as u32, ..caller });
+                links[link] = Some(Caller { next: next as u32, ..caller });
+                link = next;
             }
         }
         Callers(links)
     }
 
-    /// The first rule to call; none if the automaton has to decide.
+    /// The first rule to call. There is none if the automaton has to decide.
     #[inline(always)]
     pub fn first_on(&self, byte: u8) -> Option<&Caller> {
         self.0.get(usize::from(byte))?.as_ref()
     }
 
+    /// `first` and the callers after it.
     #[inline(always)]
-    pub fn after(&self, caller: &Caller) -> Option<&Caller> {
-        self.0.get(caller.next as usize)?.as_ref()
+    pub fn from<'c>(&'c self, first: Option<&'c Caller>) -> impl Iterator<Item = &'c Caller> {
+        std::iter::successors(first, |caller| self.0.get(caller.next as usize)?.as_ref())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -77,18 +102,28 @@ impl Callers {
 }
 
 /// The rules that are handed over whatever follows the edge `first`, if nothing else can match.
-fn sure_hand_overs(dfa: &Dfa, first: Edge) -> Option<Vec<u32>> {
+fn sure_hand_overs(dfa: &Dfa, first: Edge) -> Option<Vec<RuleId>> {
     let hits = |edge: Edge| dfa.accepts_on(edge).hits();
+    let mut sure: FxHashSet<&Hit> = hits(first).collect();
     let second = dfa.edges(first.next).by_group;
-    let at_once = second.iter().all(|edge| edge.accepts == second[0].accepts).then_some(second[0]);
-    let sure: FxHashSet<_> = hits(first).chain(at_once.into_iter().flat_map(hits)).collect();
-    let (mut known, mut searched): (Vec<StateId>, usize) = (vec![first.next], 0);
-    while let Some(&state) = known.get(searched) {
+    if second.iter().all(|edge| edge.accepts == second[0].accepts) {
+        sure.extend(hits(second[0]));
+    }
+    if sure.iter().any(|hit| hit.verdict != Verdict::Handover) {
+        return None;
+    }
+    let mut reached: Vec<StateId> = vec![first.next];
+    let mut searched = 0;
+    while let Some(&state) = reached.get(searched) {
         for &edge in dfa.edges(state).by_group {
-            (known.len() <= MOST_STATES && hits(edge).all(|hit| sure.contains(hit))).then_some(())?;
-            known.extend(Some(edge.next).filter(|next| !known.contains(next)));
+            if reached.len() > MOST_STATES || !hits(edge).all(|hit| sure.contains(hit)) {
+                return None;
+            }
+            if !reached.contains(&edge.next) {
+                reached.push(edge.next);
+            }
         }
         searched += 1;
     }
-    sure.into_iter().map(|hit| (hit.verdict == Verdict::Handover).then_some(hit.rule)).collect()
+    Some(sure.into_iter().map(|hit| hit.rule).collect())
 }

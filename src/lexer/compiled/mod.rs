@@ -1,9 +1,9 @@
-//! A grammar as the engine runs it.
+//! A grammar as the engine runs it: what the compiler has made of its spec, its functions, and the table.
 
 mod dispatch;
+mod functions;
 mod program;
-mod rule;
 
 pub(crate) use dispatch::{Caller, Callers};
-pub(crate) use program::{CompiledMode, Effect, Hindsight, Program, Role};
-pub(crate) use rule::{CompiledHereDocument, CompiledRefinement, CompiledRule, CompiledTerminator, Lookahead};
+pub(crate) use functions::RuleFunctions;
+pub(crate) use program::{Hindsight, Program};

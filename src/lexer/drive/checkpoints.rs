@@ -108,6 +108,6 @@ impl<'l, K> SectionRun<'l, K> {
 impl<K> Lexer<K> {
     /// Whether some token's parser may be run again, and then look past the token.
     pub(crate) fn calls_user(&self) -> bool {
-        self.program().rules.iter().any(|rule| rule.pattern.calls_user())
+        self.program().functions.iter().any(|rule| rule.pattern.calls_user())
     }
 }

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use nomlex_compiler::automaton::questions::{sample, search};
+use nomlex_runtime::ids::ModeId;
+
 use super::lexer::Lexer;
-use crate::lexer::automaton::questions::search;
-use crate::lexer::automaton::{Determinizer, ModeId, NfaBuilder, Standing, Verdict};
 use crate::lexer::scan::{Place, Prober, ScanState, Scanner};
 use crate::lexer::table::Entry;
 use crate::token::{Excerpt, Token, TokenKind, TokenList};
@@ -24,7 +25,7 @@ impl<K: TokenKind> Lexer<K> {
         let program = self.program();
         let dfa = program.dfa.as_ref()?;
         let mut wins = vec![false; program.rules.len()];
-        for &root in program.starts.roots.iter().collect::<std::collections::BTreeSet<_>>() {
+        for &root in program.roots.all.iter().collect::<std::collections::BTreeSet<_>>() {
             search(dfa, &program.nfa, root, |hit| {
                 wins[hit.rule as usize] = true;
                 false
@@ -36,17 +37,7 @@ impl<K: TokenKind> Lexer<K> {
     /// A shortest text that the pattern of `rule` matches, or starts with.
     pub(crate) fn sample_of(&self, rule: usize) -> Option<String> {
         let program = self.program();
-        let mut nfa = NfaBuilder::default();
-        // The verdict only tells well-formed tokens from the rest, which make worse samples.
-        let verdict = |ending: &_| {
-            if let crate::pattern::Ending::Malformed(_) = ending { Verdict::Classify } else { Verdict::Tag(0) }
-        };
-        let rule = nfa.rule(program.rules[rule].pattern.form().ok()?, Standing::default(), verdict);
-        let root = nfa.root(&[rule], false);
-        let nfa = nfa.finish(program.limits.grammar_size)?;
-        search(&Determinizer::complete(&nfa, program.limits.automaton_states)?, &nfa, root, |hit| {
-            hit.verdict != Verdict::Classify
-        })
+        sample(program.rules[rule].pattern.form(), program.limits.grammar_size, program.limits.automaton_states)
     }
 
     /// The rule that wins at the start of `text` in `mode`, and the length of its token.
@@ -58,31 +49,30 @@ impl<K: TokenKind> Lexer<K> {
 
     /// The tokens of `text` before any pass has joined or renamed them.
     pub(crate) fn scanned<'a>(&'a self, text: &'a str) -> TokenList<'a, K> {
-        let (job, mut scanner) = (self.job(text), Scanner::default());
+        let job = self.job(text);
+        let mut scanner = Scanner::default();
         let tokens: Vec<_> = std::iter::from_fn(|| scanner.step(&job).ok()?).collect();
         TokenList::new(self.meanings(), Excerpt::whole(text), Cow::Owned(tokens.into()))
     }
 
     /// A function that gives the token of a mode, by its number, at any offset of `text`.
     pub(crate) fn prober<'a>(&'a self, text: &'a str) -> impl FnMut(u16, usize) -> Option<Token<'a, K>> {
-        let (job, mut prober) = (self.job(text), Prober::new());
+        let job = self.job(text);
+        let mut prober = Prober::new();
         move |mode, at| {
-            Some(Token::unpack(
-                self.meanings(),
-                text,
-                0,
-                at,
-                (at >= job.floor).then(|| prober.probe(&job, ModeId::new(mode.into()), at))??,
-            ))
+            if at < job.floor {
+                return None;
+            }
+            let raw = prober.probe(&job, ModeId(mode), at)?;
+            Some(Token::unpack(self.meanings(), text, 0, at, raw))
         }
     }
 
     /// The keywords of `mode`, each with whether it may be in any case.
     pub(crate) fn keywords_of(&self, mode: &str) -> impl Iterator<Item = (&str, bool)> {
         let program = self.program();
-        let rules = program.mode_named(mode).into_iter().flat_map(|mode| &program.modes[mode.index()].rules);
-        rules
-            .map(|&rule| &program.rules[rule as usize])
-            .flat_map(|rule| rule.words.iter().map(|word| (word.as_str(), rule.ignores_keyword_case)))
+        let ids = program.mode_named(mode).into_iter().flat_map(|mode| &program.modes[mode.index()].rules);
+        let rules = ids.map(|&id| &program.spec.rules[id as usize]);
+        rules.flat_map(|rule| rule.keywords.iter().map(|(word, _)| (word.as_str(), rule.ignores_keyword_case)))
     }
 }

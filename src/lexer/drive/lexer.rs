@@ -35,7 +35,7 @@ impl<K> Lexer<K> {
             id: LEXERS.fetch_add(1, Ordering::Relaxed),
             engine: Engine::Auto,
             table_suffices: program.passes.is_empty(),
-            ends_plainly: program.eof.is_none() && program.modes.iter().all(|mode| mode.unclosed.is_none()),
+            ends_plainly: !program.has_markers(),
             program: Arc::new(program),
             meanings: meanings.into(),
         }

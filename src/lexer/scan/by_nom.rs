@@ -2,14 +2,15 @@
 //!
 //! Tokens of blocks and regexes between them take one run of the table each, so mixing those in costs nothing.
 
-use super::contest::{self, Entrant};
-use super::job::{Found, Job};
+use nomlex_runtime::scan::contest::{self, Entrant};
+use nomlex_runtime::scan::job::Found;
+
+use super::job::Job;
 use super::kernel::Kernel;
 use super::place::Place;
 use super::skip::{self, Halt};
 use crate::lexer::compiled::Caller;
 use crate::lexer::table::Table;
-use crate::pattern::Match;
 use crate::pattern::attempt::Attempt;
 use crate::token::Raw;
 
@@ -19,35 +20,36 @@ const MOST_BY_TABLE: usize = 8;
 /// Pushes tokens until one ends at `until` or later, or the next is for neither the parsers alone nor the table to decide.
 #[inline(always)]
 pub(super) fn run(kernel: impl Kernel, job: &Job, table: &Table, place: &mut Place, until: usize, out: &mut Vec<Raw>) {
-    let Some(whole) = Some(job.outer.unwrap_or(job)).filter(|whole| whole.is_complete) else { return };
+    let whole = job.outer.unwrap_or(job);
+    if !whole.is_complete {
+        return;
+    }
     kernel.enter(
         #[inline(always)]
         || {
-            let (program, text) = (job.program, whole.text);
-            let (mut start, mut by_table) = (place.at, 0);
-            let (mut callers, mut cell) =
-                (&program.modes[place.state.mode.index()].callers, table.start(place.state.entry()));
+            let program = job.program;
+            let text = whole.text;
+            let mut start = place.at;
+            let mut by_table = 0;
+            let mut callers = &program.callers[place.state.mode.index()];
+            let mut cell = table.start(place.state.entry());
             while start < until {
                 let found = if let Some(first) = callers.first_on(text.as_bytes()[start]) {
                     by_table = 0;
-                    let chain = std::iter::successors(Some(first), |caller| callers.after(caller));
-                    let Some((winner, end)) = winner(chain, text, start).filter(|&(_, end)| end <= job.text.len())
-                    else {
-                        break;
-                    };
-                    let by_text =
-                        || program.rules[winner.rule as usize].tag_of(text, start, Match { end, error: None });
-                    Found { end, tag: winner.tag.unwrap_or_else(by_text) }
-                } else {
-                    by_table += 1;
-                    let (Halt::Stop(code, end), row) = skip::to_code(kernel, table, job.text.as_bytes(), start, cell)
-                    else {
-                        break;
-                    };
-                    if code >= table.first_stop() || by_table > MOST_BY_TABLE {
+                    let Some((winner, end)) = winner(callers.from(Some(first)), text, start) else { break };
+                    if end > job.text.len() {
                         break;
                     }
-                    Found { end, tag: table.tag(code, row) }
+                    Found { end, tag: winner.tag.unwrap_or_else(|| program.classify(winner.rule, &text[start..end])) }
+                } else {
+                    by_table += 1;
+                    let (halt, row) = skip::to_code(kernel, table, job.text.as_bytes(), start, cell);
+                    match halt {
+                        Halt::Stop(code, end) if code < table.first_stop() && by_table <= MOST_BY_TABLE => {
+                            Found { end, tag: table.tag(code, row) }
+                        }
+                        _ => break,
+                    }
                 };
                 start = found.end;
                 if program.is_stateless {
@@ -55,10 +57,11 @@ pub(super) fn run(kernel: impl Kernel, job: &Job, table: &Table, place: &mut Pla
                     continue;
                 }
                 out.push(place.take(job, found));
-                (callers, cell) = (&program.modes[place.state.mode.index()].callers, table.start(place.state.entry()));
                 if !place.state.is_ordinary() {
                     break;
                 }
+                callers = &program.callers[place.state.mode.index()];
+                cell = table.start(place.state.entry());
             }
             place.at = start;
         },

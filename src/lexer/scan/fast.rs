@@ -1,15 +1,18 @@
 //! Drives the table's two scanners, chooses between them as the input goes, and deals with their stops.
 
-use super::by_nom;
-use super::job::{Engine, Found, Job, Stall, Suspended};
+use nomlex_runtime::ids::{ModeId, Previous};
+use nomlex_runtime::scan::automaton::{Stall, Suspended};
+use nomlex_runtime::scan::job::Found;
+
+use super::job::{Engine, Job};
 use super::kernel::Kernel;
 use super::lanes::{LONGEST_BLOCK, Lane, Lanes, SHORTEST_BLOCK};
 use super::place::Place;
 use super::skip::{self, Halt};
 use super::stepper::Stepper;
 use super::tracker::Tracker;
-use crate::lexer::automaton::{Code, ModeId, Previous};
-use crate::lexer::table::{Cell, Decision, Entry, Table};
+use super::{by_nom, step};
+use crate::lexer::table::{Cell, Code, Entry, Table};
 use crate::token::Raw;
 
 /// The mean length of a token from which skipping beats the lanes.
@@ -55,7 +58,8 @@ impl<'f> Fast<'f> {
 
     #[inline(always)]
     fn scan_block(&mut self, kernel: impl Kernel, tuning: &mut Tuning) -> Result<(), Stall> {
-        let (start, count) = (self.place.at, self.out.len());
+        let start = self.place.at;
+        let count = self.out.len();
         let uses_lanes = match self.job.engine {
             Engine::Lanes(_) => true,
             Engine::Skip(_) => false,
@@ -96,9 +100,11 @@ impl<'f> Fast<'f> {
     /// Gets to `goal` at least, with the tokens of `lane` wherever it agrees. Returns how many bytes those were.
     #[inline(always)]
     fn follow_lane(&mut self, kernel: impl Kernel, lane: &Lane, goal: usize) -> Result<usize, Stall> {
-        let (mut taken, mut stride) = (0, 1);
+        let mut taken = 0;
+        let mut stride = 1;
         while self.place.at < self.until {
-            let (start, count) = (self.place.at, self.out.len());
+            let start = self.place.at;
+            let count = self.out.len();
             if self.table_applies() && lane.agrees(self.table, start, self.entry()) {
                 let Fast { job, table, until, .. } = *self;
                 let stop = Tracker::with(
@@ -120,7 +126,8 @@ impl<'f> Fast<'f> {
                 if let Some(last) = self.out[count..].last() {
                     self.place.catch_up(table, last.end(), lane.code_at(last.end()));
                 }
-                (taken, stride) = (taken + self.place.at - start, 1);
+                taken += self.place.at - start;
+                stride = 1;
                 if let Some((code, end)) = stop {
                     self.take_stop(kernel, code, end)?;
                     continue;
@@ -144,9 +151,12 @@ impl<'f> Fast<'f> {
                 self.step()?;
                 continue;
             }
-            let (count, from) = (self.out.len(), (self.place.at, self.table.start(self.place.state.entry())));
+            let count = self.out.len();
+            let from = (self.place.at, self.table.start(self.place.state.entry()));
             let (halt, last) = skip::run(kernel, self.table, self.job.text.as_bytes(), from, until, self.out);
-            self.out[count..].last().into_iter().for_each(|token| self.place.catch_up(self.table, token.end(), last));
+            if let Some(token) = self.out[count..].last() {
+                self.place.catch_up(self.table, token.end(), last);
+            }
             match halt {
                 Halt::Goal => {}
                 Halt::Stop(code, end) => self.take_stop(kernel, code, end)?,
@@ -169,11 +179,11 @@ impl<'f> Fast<'f> {
     /// Takes at least the token at which the table has stopped with `code`. If it is known to end there, that is at `end`.
     #[inline(always)]
     fn take_stop(&mut self, kernel: impl Kernel, code: Code, end: usize) -> Result<(), Stall> {
-        let (start, state) = (self.place.at, &self.place.state);
-        let decide = |decision: &Decision| {
-            decision.sure().or_else(|| self.stepper.ordinary.decide(self.job, decision, state.start(start), end))
-        };
-        if let Some(won) = self.table.decision(code, state.mode).and_then(decide) {
+        let start = self.place.at;
+        if let Some(decision) = self.table.decision(code, self.place.state.mode)
+            && let Some(won) =
+                decision.sure().or_else(|| step::decide(self.job, decision, self.place.state.start(start), end))
+        {
             self.out.push(self.place.take_won(self.job, won, end));
             return Ok(());
         }
@@ -186,10 +196,11 @@ impl<'f> Fast<'f> {
     /// Takes the token in which the text ended after `cell`, without reading it again if it may be long.
     fn take_last(&mut self, cell: Cell) -> Result<(), Stall> {
         if !self.job.is_complete && self.table.loop_of(cell).is_some() {
-            return Err(Stall::Waiting(Some(Suspended::Row(cell.row()))));
+            return Err(Stall::Waiting(Some(Suspended::Row(cell.row().index()))));
         }
-        let Some(code) = self.table.code_at_end(cell.row()).filter(|_| self.job.is_complete) else {
-            return self.step();
+        let code = match self.table.code_at_end(cell.row()) {
+            Some(code) if self.job.is_complete => code,
+            _ => return self.step(),
         };
         let found = Found { end: self.job.text.len(), tag: self.table.tag(code, cell.row()) };
         self.out.push(self.place.take(self.job, found));

@@ -1,10 +1,17 @@
 //! A program at work on the text that is at hand.
 
+use nomlex_runtime::ids::{Previous, RuleId};
+use nomlex_runtime::scan::automaton::Stall;
+use nomlex_runtime::scan::job::RESERVE;
+use nomlex_runtime::text::is_line_start;
+
 use crate::grammar::Condition;
-use crate::lexer::automaton::{ModeId, Previous, Row, StateId};
-use crate::lexer::compiled::{CompiledRule, Program};
+use crate::lexer::compiled::Program;
 use crate::source::BYTE_ORDER_MARK;
-use crate::token::{KindId, Tag};
+use crate::token::KindId;
+
+/// The reserve of a debt in a thread's part, which starts from a guess and is one of many.
+const RESERVE_OF_GUESS: u64 = RESERVE / 32;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
@@ -26,7 +33,8 @@ pub(crate) struct Job<'a> {
 impl<'a> Job<'a> {
     #[inline]
     pub fn whole(program: &'a Program, engine: Engine, text: &'a str) -> Self {
-        let floor = if text.starts_with(BYTE_ORDER_MARK) && !program.reads_mark { BYTE_ORDER_MARK.len() } else { 0 };
+        let floor =
+            if text.starts_with(BYTE_ORDER_MARK) && !program.spec.reads_mark { BYTE_ORDER_MARK.len() } else { 0 };
         Job { program, engine, text, base: 0, floor, is_complete: true, outer: None, patience: usize::MAX }
     }
 
@@ -41,20 +49,29 @@ impl<'a> Job<'a> {
 
     /// Whether the conditions of `rule` on what stands before `at` hold.
     #[inline]
-    pub(super) fn may_start(&self, rule: &CompiledRule, previous: Previous, at: usize) -> bool {
-        self.program.classes.allows(previous, &rule.questions)
-            && rule.before.iter().all(|condition| self.holds_at(condition, at))
+    pub(super) fn may_start(&self, rule: RuleId, previous: Previous, at: usize) -> bool {
+        let compiled = &self.program.rules[rule as usize];
+        if !self.program.classes.allows(previous, &compiled.questions) {
+            return false;
+        }
+        !compiled.looks_back
+            || self.program.functions[rule as usize].before.iter().all(|condition| self.holds_at(condition, at))
     }
 
     /// Whether a condition on the character before `at` holds.
     pub fn holds_at(&self, condition: &Condition<KindId>, at: usize) -> bool {
-        match (condition, self.char_before(at)) {
-            (Condition::StartsWhere(test), before) => {
-                self.text[at..].chars().next().is_some_and(|first| test.0(first, before))
+        match condition {
+            Condition::StartsWhere(test) => {
+                self.text[at..].chars().next().is_some_and(|first| test.0(first, self.char_before(at)))
             }
-            (_, Some('\r')) => !self.text[at..].starts_with('\n'),
-            (_, before) => before.is_none_or(|c| c == '\n'),
+            _ => is_line_start(&self.text.as_bytes()[self.floor..], at - self.floor),
         }
+    }
+
+    /// The bytes that a debt is taken to have passed when it starts.
+    #[inline]
+    pub(super) fn reserve(&self) -> u64 {
+        if self.outer.is_some() { RESERVE_OF_GUESS } else { RESERVE }
     }
 
     /// Fails unless the text at hand reaches `horizon`.
@@ -82,39 +99,4 @@ pub(crate) enum KernelChoice {
     Portable,
     #[cfg(test)]
     Naive,
-}
-
-/// Why the next token cannot be had from the text at hand.
-#[derive(Clone, Copy)]
-pub(crate) enum Stall {
-    /// It depends on text that has not arrived. This may say what the automaton is waiting in.
-    Waiting(Option<Suspended>),
-    /// The rules have used up their steps. For an ordinary token that starts a debt, and in a debt it ends the text.
-    Overworked,
-}
-
-/// Where a scan was when the text at hand ended in a token that could go on.
-#[derive(Clone, Copy)]
-pub(crate) enum Suspended {
-    State(StateId),
-    /// A row that loops.
-    Row(Row),
-}
-
-/// A token that a rule has won, from a known start.
-#[derive(Clone, Copy)]
-pub(super) struct Found {
-    pub end: usize,
-    pub tag: Tag,
-}
-
-/// Where to match.
-#[derive(Clone, Copy)]
-pub(super) struct Start<'w> {
-    pub at: usize,
-    pub mode: ModeId,
-    pub previous: Previous,
-    pub word: Option<&'w str>,
-    /// The match will be the token, and is not to be turned down or cut.
-    pub takes_match: bool,
 }

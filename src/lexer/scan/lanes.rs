@@ -17,7 +17,7 @@
 use std::cell::Cell;
 
 use super::kernel::{Kernel, LANES, STRETCHES, STRIDE, Stretches};
-use crate::lexer::automaton::Code;
+use crate::lexer::table::Code;
 use crate::lexer::table::{Entry, Packed, Table};
 use crate::source::floor_boundary;
 use crate::token::{Raw, Tag};
@@ -91,7 +91,7 @@ impl Lanes {
         wanted: usize,
         [entry, guess]: [Entry; 2],
     ) {
-        self.count = if wanted < SHORT_BLOCK && !table.is_wide() { LANES / 2 } else { LANES };
+        self.count = if wanted < SHORT_BLOCK && !table.has_tags_by_row() { LANES / 2 } else { LANES };
         let overlap = (wanted / 64).clamp(OVERLAP / 4, OVERLAP);
         self.length = (wanted / self.count + 2 * overlap).min(STRIDE);
         self.entries = std::array::from_fn(|lane| if lane == 0 { entry } else { guess });
@@ -102,7 +102,7 @@ impl Lanes {
             codes[..stretch.len()].copy_from_slice(stretch);
             next = line_start_before(text, next + self.length - overlap, REACH.min(self.length / 4)).max(next);
         }
-        if table.is_wide() {
+        if table.has_tags_by_row() {
             let cells = self.cells.get_or_insert_with(|| Box::new([Packed::default(); STRETCHES]));
             kernel.encode_with_cells(table, self.entries, &mut self.codes, cells, self.length);
         } else if self.count == LANES {
@@ -135,7 +135,7 @@ impl Lane<'_> {
     /// Whether the lane too began a token at `at` and at `entry`.
     #[inline(always)]
     pub fn agrees(&self, table: &Table, at: usize, entry: Entry) -> bool {
-        let begun = || if at == self.start { Some(self.entry) } else { table.resumes(self.code_at(at)) };
+        let begun = || if at == self.start { Some(self.entry) } else { table.next_entry(self.code_at(at)) };
         self.covers(at) && begun() == Some(entry)
     }
 
@@ -166,7 +166,7 @@ impl Lane<'_> {
         if is_past {
             out.truncate(count + out[count..].partition_point(|raw| raw.end() < until) + 1);
         }
-        if table.is_wide() {
+        if table.has_tags_by_row() {
             self.tag_by_rows(kernel, table, first, &mut out[count..]);
         }
         stop.filter(|_| !is_past)
@@ -216,7 +216,7 @@ pub(crate) fn guess_boundary(table: Option<&Table>, text: &str, near: usize) -> 
     let (mut cell, mut guess) = (table.start(Entry::default()), (start, Entry::default()));
     for (at, &byte) in (start..near + WARM_UP).zip(&text.as_bytes()[start..]) {
         cell = cell.next(byte);
-        if let Some(entry) = table.resumes(cell.code()).filter(|_| cell.code() < table.first_stop()) {
+        if let Some(entry) = table.next_entry(cell.code()).filter(|_| cell.code() < table.first_stop()) {
             guess = (at, entry);
         }
     }

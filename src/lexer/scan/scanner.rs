@@ -1,13 +1,18 @@
 //! A place in a text, with what the scanners have learnt on the way there.
 
+use nomlex_runtime::scan::automaton::{Stall, Suspended};
+use nomlex_runtime::scan::job::Found;
+
+use super::automata;
 use super::debt::Settlement;
 use super::fast::{Fast, Tuning};
-use super::job::{Engine, Found, Job, KernelChoice, Stall, Suspended};
+use super::job::{Engine, Job, KernelChoice};
 use super::kernel::{self, Portable};
 use super::place::Place;
 use super::skip::{self, Halt};
 use super::stepper::Stepper;
 use crate::lexer::compiled::Program;
+use crate::lexer::table::Row;
 use crate::token::Raw;
 
 #[derive(Clone, Default)]
@@ -62,10 +67,10 @@ impl Scanner {
         std::mem::take(&mut self.stepper.steps_given_up)
     }
 
-    /// All steps that have been counted.
+    /// The steps that have been counted in debts. Ordinary tokens pay for theirs.
     #[cfg(test)]
     pub fn steps(&self) -> u64 {
-        self.stepper.ordinary.walker.budget.spent() + self.stepper.steps_of_debts
+        self.stepper.steps_of_debts
     }
 
     /// Frees all that it has learnt.
@@ -100,12 +105,14 @@ impl Scanner {
     /// The next token of a complete text. After the text come its markers, and then `None`.
     pub fn step(&mut self, job: &Job) -> Result<Option<Raw>, Stall> {
         let Place { at, ref state } = self.place;
-        let applies = job.engine == Engine::Auto && at >= job.floor && state.is_ordinary();
-        let table = job.program.table.as_ref().filter(|_| applies && !self.is_in_debt());
-        match table.and_then(|table| skip::one_token(table, job.text.as_bytes(), at, &mut state.entry())) {
-            Some((end, tag)) => Ok(Some(self.place.take(job, Found { end, tag }))),
-            None => self.stepper.step(job, &mut self.place),
+        let table_applies = job.engine == Engine::Auto && at >= job.floor && state.is_ordinary() && !self.is_in_debt();
+        if table_applies
+            && let Some(table) = &job.program.table
+            && let Some((end, tag)) = skip::one_token(table, job.text.as_bytes(), at, &mut state.entry())
+        {
+            return Ok(Some(self.place.take(job, Found { end, tag })));
         }
+        self.stepper.step(job, &mut self.place)
     }
 
     /// The scan that last stalled, after `more` text, if it could surely still go on.
@@ -113,12 +120,18 @@ impl Scanner {
     /// This lets a stream follow an unfinished token through new chunks, without reading its start again.
     pub fn follow(&mut self, program: &Program, suspended: Suspended, more: &str) -> Option<Suspended> {
         match suspended {
-            Suspended::State(state) => self.stepper.ordinary.walker.follow(program, state, more).map(Suspended::State),
+            Suspended::State(state) => {
+                let state = match &program.dfa {
+                    Some(dfa) => automata::follow(&program.nfa, dfa, state, more),
+                    None => self.stepper.caches.states.as_mut()?.follow(&program.nfa, state, more),
+                };
+                state.map(Suspended::State)
+            }
             Suspended::Row(row) => {
                 let table = program.table.as_ref()?;
-                match skip::run(Portable, table, more.as_bytes(), (0, table.at(row)), 0, &mut Vec::new()).0 {
-                    Halt::End(cell) => table.loop_of(cell).map(|_| Suspended::Row(cell.row())),
-                    Halt::Goal | Halt::Stop(..) => None,
+                match skip::to_code(Portable, table, more.as_bytes(), 0, table.at(Row::new(row))) {
+                    (Halt::End(cell), _) if table.loop_of(cell).is_some() => Some(Suspended::Row(cell.row().index())),
+                    _ => None,
                 }
             }
         }

@@ -7,8 +7,7 @@
 //! Invariant: a byte that is skipped would have left the row as it is, with no code.
 
 use super::kernel::Kernel;
-use crate::lexer::automaton::{Code, Row};
-use crate::lexer::table::{Cell, Entry, Table};
+use crate::lexer::table::{Cell, Code, Entry, Row, Table};
 use crate::token::{Raw, Tag};
 
 /// Why a run ended.
@@ -79,18 +78,23 @@ pub(super) fn to_code<'t>(
 /// This is for texts too short to pay for vectors and batches.
 #[inline(always)]
 pub(crate) fn one_token(table: &Table, bytes: &[u8], start: usize, entry: &mut Entry) -> Option<(usize, Tag)> {
-    let (mut cell, mut at) = (table.start(*entry).next(*bytes.get(start)?), start + 1);
+    let mut cell = table.start(*entry).next(*bytes.get(start)?);
+    let mut at = start + 1;
     let code = loop {
         let Some(&byte) = bytes.get(at) else { break table.code_at_end(cell.row())? };
         let next = cell.next(byte);
         if next.code() != Code::NONE {
             break next.code();
         }
-        (cell, at) = (next, at + 1);
+        cell = next;
+        at += 1;
     };
     if table.is_plain(code) {
         return Some((at, code.byte().into()));
     }
-    (code < table.first_stop()).then(|| table.follow(code, entry))?;
+    if code >= table.first_stop() {
+        return None;
+    }
+    table.follow(code, entry);
     Some((at, table.tag(code, cell.row())))
 }

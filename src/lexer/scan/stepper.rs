@@ -1,19 +1,18 @@
 //! Makes the tokens that the table cannot decide, and starts and ends each [debt](super::debt).
 
-use super::debt::{Debt, Settlement};
-use super::exact::Exact;
-use super::job::{Job, Stall};
+use nomlex_runtime::scan::automaton::Stall;
+
+use super::debt::{OpenDebt, Settlement};
+use super::job::Job;
 use super::place::Place;
-use super::step;
-use super::terminator::Search;
+use super::step::{self, Caches};
 use crate::token::Raw;
 
 #[derive(Default)]
 pub(super) struct Stepper {
-    /// The scan of ordinary tokens.
-    pub ordinary: Exact,
-    debt: Option<Box<Debt>>,
-    search: Search,
+    /// These are for ordinary tokens.
+    pub caches: Caches,
+    debt: Option<Box<OpenDebt>>,
     /// The debts that have ended, in order, each with its `since`. They are kept only for a scan that can be saved.
     settled: Option<Vec<(usize, Settlement)>>,
     /// The steps of the last debt that was given up for want of text, until somebody takes them.
@@ -33,7 +32,7 @@ impl Stepper {
     /// One that can tell the [`settlement`](Self::settlement) at the tokens behind it, and that starts with `pending` at `at`.
     #[inline]
     pub fn savable(at: usize, pending: Option<Settlement>) -> Stepper {
-        let debt = pending.map(|settlement| Box::new(Debt::resumed(at, settlement)));
+        let debt = pending.map(|settlement| Box::new(OpenDebt::resumed(at, settlement)));
         Stepper { debt, settled: Some(Vec::new()), ..Stepper::default() }
     }
 
@@ -94,7 +93,7 @@ impl Stepper {
             Some(debt) if debt.since <= at => debt.fix(job, place),
             _ => {
                 let pending = self.settlement(job, place, at);
-                self.debt = pending.map(|settlement| Box::new(Debt::resumed(at, settlement)));
+                self.debt = pending.map(|settlement| Box::new(OpenDebt::resumed(at, settlement)));
             }
         }
         if let Some(settled) = &mut self.settled {
@@ -108,7 +107,7 @@ impl Stepper {
         if self.is_in_debt() {
             return Err(Stall::Overworked);
         }
-        step::step(job, place, &mut self.ordinary, &mut self.search)
+        step::step(job, place, None, &mut self.caches)
     }
 
     #[cold]
@@ -134,8 +133,8 @@ impl Stepper {
 
     #[inline(never)]
     fn step_in_debt(&mut self, job: &Job, place: &mut Place) -> Result<Option<Raw>, Stall> {
-        let debt = self.debt.get_or_insert_with(|| Box::new(Debt::new(place.at)));
-        let token = debt.step(job, place, &mut self.search)?;
+        let debt = self.debt.get_or_insert_with(|| Box::new(OpenDebt::new(place.at)));
+        let token = debt.step(job, place)?;
         if let Some(settlement) = debt.settled(job, place.at) {
             if let Some(settled) = &mut self.settled {
                 settled.push((debt.since, settlement));

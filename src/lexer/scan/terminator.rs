@@ -1,31 +1,53 @@
-//! A terminator that the text itself has named, as in `DELIMITER $$`.
+//! The engine's search for a terminator that the text itself has named, as in `DELIMITER $$`.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::job::{Found, Job, Stall};
-use super::words::Word;
-use crate::lexer::compiled::{Program, Role};
+use nomlex_runtime::scan::automaton::Stall;
+use nomlex_runtime::scan::job::Found;
+use nomlex_runtime::state::terminator::Dispute;
+
+use super::job::Job;
+use super::reference;
+use super::state::ScanState;
+use super::words::NamedTerminator;
 use crate::pattern::Fallbacks;
 
-/// What a terminator makes of a match.
-pub(super) enum Ruling {
-    Token(Found),
-    /// The rules must match again, as if the text ended here.
-    Cut(usize),
+/// The `terminator` against the token that the rules have `found` at `start`.
+pub(super) fn dispute<'j>(job: &Job<'j>, terminator: &NamedTerminator, start: usize, found: Found) -> Dispute<'j> {
+    let program = job.program;
+    let rule = terminator.rule as usize;
+    let kind = program.tags[found.tag].kind;
+    Dispute {
+        start,
+        found,
+        effect: program.effect(found.tag),
+        may_be_cut: program.spec.rules[rule].terminator.as_ref().is_some_and(|settings| settings.ends.contains(&kind)),
+        tag: program.rules[rule].terminator.unwrap_or(found.tag),
+        length: terminator.text.len(),
+    }
 }
 
-/// Whether the rules would not know `word` by themselves.
-pub(super) fn is_new(program: &Program, word: &Word) -> bool {
-    let terminator = program.rules[word.rule as usize].terminator.as_ref();
-    !word.text.is_empty() && terminator.is_some_and(|own| own.settings.default.as_deref() != Some(&word.text))
+/// The token that stands in `dispute`, which is with the terminator of `state`.
+pub(super) fn settle(
+    dispute: &Dispute,
+    job: &Job,
+    state: &ScanState,
+    search: &mut TerminatorSearch,
+) -> Result<Found, Stall> {
+    let Some(terminator) = state.terminator() else { return Ok(dispute.found) };
+    let match_before = |end: usize| {
+        let cut = Job { text: &job.text[..end], is_complete: true, outer: None, ..*job };
+        Ok(reference::best_match(&cut, state.start(dispute.start), state.word()))
+    };
+    dispute.settle(|starts| search.first_among(&terminator.text, job, starts), match_before)
 }
 
 /// One search for the terminator, which goes on from token to token. So each byte is read once, however long the terminator is.
 ///
 /// Its offsets count from the start of the input, as a stream drops the text behind it.
-#[derive(Default)]
-pub(super) struct Search {
+#[derive(Clone, Default)]
+pub(super) struct TerminatorSearch {
     terminator: Option<Arc<str>>,
     fallbacks: Fallbacks,
     /// The start of the last token that was asked about.
@@ -35,29 +57,11 @@ pub(super) struct Search {
     matched: usize,
 }
 
-impl Search {
-    /// Rules on what the rules have `found` at `at`.
-    pub fn rule_on(&mut self, word: &Word, job: &Job, at: usize, found: Found) -> Result<Ruling, Stall> {
-        let Some(terminator) = &job.program.rules[word.rule as usize].terminator else {
-            return Ok(Ruling::Token(found));
-        };
-        // Naming the same terminator again must not be taken for using it.
-        if job.program.effects[found.tag as usize].role == Role::SetsTerminator {
-            return Ok(Ruling::Token(found));
-        }
-        let may_be_cut = terminator.settings.ends.contains(&job.program.tags[found.tag].kind);
-        let starts = if may_be_cut { at..found.end } else { at..at + 1 };
-        Ok(match self.first_among(&word.text, job, starts)? {
-            Some(start) if start == at => Ruling::Token(Found { end: at + word.text.len(), tag: terminator.tag }),
-            Some(start) => Ruling::Cut(start),
-            None => Ruling::Token(found),
-        })
-    }
-
+impl TerminatorSearch {
     /// The first of `starts` at which `terminator` stands.
     fn first_among(&mut self, terminator: &Arc<str>, job: &Job, starts: Range<usize>) -> Result<Option<usize>, Stall> {
         if !self.terminator.as_ref().is_some_and(|known| Arc::ptr_eq(known, terminator)) {
-            *self = Search { terminator: Some(terminator.clone()), ..Search::default() };
+            *self = TerminatorSearch { terminator: Some(terminator.clone()), ..TerminatorSearch::default() };
         }
         let wanted = terminator.as_bytes();
         let from = job.base + starts.start;
@@ -78,7 +82,8 @@ impl Search {
                 return Ok(Some(start));
             }
             let Some(byte) = job.text.as_bytes().get(self.read - job.base) else {
-                return job.needs(usize::MAX).map(|()| None);
+                job.needs(usize::MAX)?;
+                return Ok(None);
             };
             self.matched = self.fallbacks.advance(wanted, self.matched, byte);
             self.read += 1;

@@ -2,10 +2,11 @@
 //!
 //! Invariant: of the tracker's stack, the first `depth` are the pushed modes, and the rest is room.
 
+use nomlex_runtime::ids::ModeId;
+
 use super::state::ScanState;
-use crate::lexer::automaton::{Code, ModeId};
 use crate::lexer::compiled::Program;
-use crate::lexer::table::{Shortcut, Table};
+use crate::lexer::table::{Code, Shortcut, Table};
 use crate::token::Tag;
 
 /// One more than the modes that can be pushed before the tracker has to give up.
@@ -25,12 +26,14 @@ impl Tracker<'_> {
         // A pop may have to drop a word, so with words there is no room, and no shortcut is taken.
         if table.has_shortcuts() && !state.has_words() {
             let room = (program.limits.mode_depth.saturating_sub(depth)).min(ROOM - 1) + 1;
-            (0..room).for_each(|_| state.stack.push(ModeId::MAIN));
+            for _ in 0..room {
+                state.stack.0.push(ModeId::MAIN);
+            }
         }
-        let mut tracker = Tracker { stack: &mut state.stack, depth, mode: state.mode };
+        let mut tracker = Tracker { depth, mode: state.mode, stack: &mut state.stack };
         let result = work(&mut tracker);
         let Tracker { depth, mode, .. } = tracker;
-        state.stack.truncate(depth);
+        state.stack.0.truncate(depth);
         state.mode = mode;
         result
     }
@@ -42,8 +45,11 @@ impl Tracker<'_> {
         let depth = self.depth.wrapping_add_signed(rise.into());
         *self.stack.get_mut(self.depth)? = below;
         let mode = std::hint::select_unpredictable(pops, *self.stack.get(depth)?, mode);
-        (table.head_of(mode) == family).then_some(())?;
-        (self.mode, self.depth) = (mode, depth);
+        if table.head_of(mode) != family {
+            return None;
+        }
+        self.mode = mode;
+        self.depth = depth;
         Some(tag)
     }
 }

@@ -1,124 +1,187 @@
-//! Shares out a table's 255 codes among all that its rows wish for.
+//! Assigns the table's codes to the ways in which tokens end.
 //!
 //! ```text
 //! 0     1 ..        first_by_row ..     free     first_stop ..     255
 //! none  is a tag    the row has the tag          a `Stop`          lost
 //! ```
 //!
-//! A code also says at which [`Entry`] the next token was begun, so one tag may need several. Wishes are granted by their
-//! [`Need`], and a token that gets no code is left to the exact scan. Only if the commonest tags alone are too many do some of
-//! them share codes by row, as that makes every look-up slower.
+//! A code also says at which [`Entry`] the table has started the next token, so one tag may need several. While the rows are
+//! explored, each such pair is a [`Request`]. The commonest requests get codes, and any other token is left to the exact scan.
+//! Only if the common tags alone are too many do some of them share codes *by row*, as that makes every look-up slower.
 //!
-//! Invariant: a wish's code leads to that wish's entry.
+//! Invariant: the code of a request leads to that request's entry.
 
+use nomlex_compiler::program::Decision;
+use nomlex_runtime::ids::Tag;
 use rustc_hash::FxHashMap;
 
-use super::cells::{CODES, Entry, Legend, Stop};
-use crate::lexer::automaton::Code;
-use crate::token::Tag;
+use super::ids::{CODES, Code, Entry};
 
-/// All but [`Code::NONE`] and [`Code::LOST`].
-const TO_GIVE: usize = CODES - 2;
+/// All codes but [`Code::NONE`] and [`Code::LOST`].
+const ASSIGNABLE: usize = CODES - 2;
 
-/// Codes that tags leave to stops, and as many to tags by row.
-const RESERVE: usize = 40;
+/// The codes that tags leave to stops, and as many to tags by row.
+const RESERVED: usize = 40;
+
+/// A code at which the table cannot go on by itself. The row after it is only a guess.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) enum Stop {
+    /// The table cannot tell what the token is, nor where it ends.
+    #[default]
+    Unknown,
+    /// The token has ended. Either it does more than the table can follow, or conditions or the mode decide what it is.
+    Ended(Decisions),
+}
+
+/// The decision for each mode of a family. Where all modes agree, it holds only one.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Decisions(pub Box<[Decision]>);
+
+impl Decisions {
+    /// The decision for the mode at index `member` of the family.
+    #[inline(always)]
+    pub fn of_member(&self, member: usize) -> &Decision {
+        &self.0[member.min(self.0.len() - 1)]
+    }
+
+    pub fn are_shared(&self) -> bool {
+        self.0.len() == 1
+    }
+}
+
+/// What a code is to say about the token that has ended.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Signal {
+    Tag(Tag),
+    Stop(Stop),
+}
 
 /// How often a token is taken to occur, from most to least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Need {
+pub(super) enum Frequency {
     Common,
     Seldom,
     Error,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Meaning {
-    Tag(Tag),
-    Stop(Stop),
-}
-
-pub(super) struct Wish {
-    pub meaning: Meaning,
+/// A request for a code.
+pub(super) struct Request {
+    pub signal: Signal,
     pub next: Entry,
-    need: Need,
+    frequency: Frequency,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct WishId(u32);
+pub(super) struct RequestId(u32);
 
 #[derive(Default)]
-pub(super) struct Wishes {
-    all: Vec<Wish>,
-    ids: FxHashMap<(Meaning, Entry), WishId>,
+pub(super) struct Requests {
+    all: Vec<Request>,
+    ids: FxHashMap<(Signal, Entry), RequestId>,
 }
 
-/// What has become of the wishes.
-pub(super) struct Codes {
-    pub legend: Legend,
+/// What a table knows about its codes.
+pub(super) struct CodeBook {
+    pub first_by_row: Code,
+    pub first_stop: Code,
+    /// For each code, the entry at which the next token has been started, if one has.
+    pub next_entries: [Option<Entry>; CODES],
+    /// For each code from `first_stop` on, what to do.
+    pub stops: Vec<Stop>,
+}
+
+/// What has become of the requests.
+pub(super) struct Assignment {
+    pub book: CodeBook,
     /// Each code that is a tag, with the tag that it stands for.
-    pub tags: Vec<(Code, Tag)>,
-    granted: Vec<Option<Code>>,
+    pub aliases: Vec<(Code, Tag)>,
+    /// The code of each request that has one.
+    codes: Vec<Option<Code>>,
 }
 
-impl Wishes {
-    pub fn add(&mut self, meaning: Meaning, next: Entry, need: Need) -> WishId {
-        let id = *self.ids.entry((meaning, next)).or_insert_with_key(|(meaning, _)| {
-            self.all.push(Wish { meaning: meaning.clone(), next, need });
-            WishId(self.all.len() as u32 - 1)
+impl Request {
+    fn is_tag(&self) -> bool {
+        matches!(self.signal, Signal::Tag(_))
+    }
+}
+
+impl Requests {
+    /// Equal requests are one, which is as frequent as the most frequent of them.
+    pub fn add(&mut self, signal: Signal, next: Entry, frequency: Frequency) -> RequestId {
+        let id = *self.ids.entry((signal, next)).or_insert_with_key(|(signal, _)| {
+            self.all.push(Request { signal: signal.clone(), next, frequency });
+            RequestId(self.all.len() as u32 - 1)
         });
-        let wish = &mut self.all[id.0 as usize];
-        wish.need = wish.need.min(need);
+        let request = &mut self.all[id.0 as usize];
+        request.frequency = request.frequency.min(frequency);
         id
     }
 
-    pub fn get(&self, id: WishId) -> &Wish {
+    pub fn get(&self, id: RequestId) -> &Request {
         &self.all[id.0 as usize]
     }
 
-    pub fn share_out(&self) -> Codes {
-        let is_tag = |wish: &Wish| matches!(wish.meaning, Meaning::Tag(_));
-        let mut order: Vec<(usize, &Wish)> = self.all.iter().enumerate().collect();
-        order.sort_by_key(|(_, wish)| (wish.need, !is_tag(wish)));
-        let common_tags = order.iter().take_while(|(_, wish)| wish.need == Need::Common && is_tag(wish)).count();
-        let common = order.iter().take_while(|(_, wish)| wish.need == Need::Common).count();
-        let is_wide = common_tags + (common - common_tags).min(RESERVE) > TO_GIVE;
-        let leading_stops = order.iter().take(TO_GIVE).filter(|(_, wish)| !is_tag(wish)).count();
-        let (tags, mut stops): (Vec<_>, Vec<_>) = order.into_iter().partition(|(_, wish)| is_tag(wish));
-        stops.truncate(if is_wide { RESERVE } else { leading_stops });
-        let mut by_row: Vec<Entry> = Vec::new();
-        for (_, wish) in tags.iter().filter(|_| is_wide) {
-            if by_row.len() < RESERVE && !by_row.contains(&wish.next) {
-                by_row.push(wish.next);
-            }
-        }
+    pub fn assign(&self) -> Assignment {
+        let mut in_order: Vec<RequestId> = (0..self.all.len() as u32).map(RequestId).collect();
+        in_order.sort_by_key(|&id| (self.get(id).frequency, !self.get(id).is_tag()));
+        let needs_tags_by_row = self.has_too_many_common_tags();
+        let stops_that_fit = in_order.iter().take(ASSIGNABLE).filter(|&&id| !self.get(id).is_tag()).count();
+        let (tags, mut stops): (Vec<RequestId>, Vec<RequestId>) =
+            in_order.into_iter().partition(|&id| self.get(id).is_tag());
+        stops.truncate(if needs_tags_by_row { RESERVED } else { stops_that_fit });
+        // A code by row says nothing but the next entry.
+        let entries_by_row = if needs_tags_by_row { self.first_entries(&tags) } else { Vec::new() };
+        let (direct, by_row) = tags.split_at(tags.len().min(ASSIGNABLE - stops.len() - entries_by_row.len()));
 
-        let own_count = tags.len().min(TO_GIVE - stops.len() - by_row.len());
         let first_stop = Code::new(Code::LOST.index() - stops.len());
-        let first_by_row = if is_wide { Code::new(1 + own_count) } else { first_stop };
-        let legend = Legend { first_by_row, first_stop, resumes: [None; CODES], stops: vec![Stop::Unknown; CODES] };
-        let mut codes = Codes { legend, tags: Vec::new(), granted: vec![None; self.all.len()] };
-        for (code, &(index, wish)) in (1..).zip(&tags[..own_count]).chain((first_stop.index()..).zip(&stops)) {
-            codes.grant(index, wish, Code::new(code));
-            match &wish.meaning {
-                Meaning::Tag(tag) => codes.tags.push((Code::new(code), *tag)),
-                Meaning::Stop(stop) => codes.legend.stops[code] = stop.clone(),
+        let first_by_row = if needs_tags_by_row { Code::new(1 + direct.len()) } else { first_stop };
+        let book =
+            CodeBook { first_by_row, first_stop, next_entries: [None; CODES], stops: vec![Stop::Unknown; CODES] };
+        let mut assignment = Assignment { book, aliases: Vec::new(), codes: vec![None; self.all.len()] };
+        for (code, &id) in (1..).zip(direct).chain((first_stop.index()..).zip(&stops)) {
+            assignment.set(id, self.get(id).next, Code::new(code));
+            match &self.get(id).signal {
+                Signal::Tag(tag) => assignment.aliases.push((Code::new(code), *tag)),
+                Signal::Stop(stop) => assignment.book.stops[code] = stop.clone(),
             }
         }
-        for &(index, wish) in &tags[own_count..] {
-            if let Some(place) = by_row.iter().position(|&next| next == wish.next) {
-                codes.grant(index, wish, Code::new(first_by_row.index() + place));
+        for &id in by_row {
+            let next = self.get(id).next;
+            if let Some(index) = entries_by_row.iter().position(|&entry| entry == next) {
+                assignment.set(id, next, Code::new(first_by_row.index() + index));
             }
         }
-        codes
+        assignment
+    }
+
+    fn has_too_many_common_tags(&self) -> bool {
+        let common = self.all.iter().filter(|request| request.frequency == Frequency::Common);
+        let tags = common.clone().filter(|request| request.is_tag()).count();
+        let stops = common.count() - tags;
+        tags + stops.min(RESERVED) > ASSIGNABLE
+    }
+
+    /// The first few different entries that the requests `ids` lead to.
+    fn first_entries(&self, ids: &[RequestId]) -> Vec<Entry> {
+        let mut entries: Vec<Entry> = Vec::new();
+        for &id in ids {
+            if entries.len() < RESERVED && !entries.contains(&self.get(id).next) {
+                entries.push(self.get(id).next);
+            }
+        }
+        entries
     }
 }
 
-impl Codes {
-    pub fn of(&self, wish: WishId) -> Option<Code> {
-        self.granted[wish.0 as usize]
+impl Assignment {
+    pub fn code_of(&self, id: RequestId) -> Option<Code> {
+        self.codes[id.0 as usize]
     }
 
-    fn grant(&mut self, index: usize, wish: &Wish, code: Code) {
-        (self.granted[index], self.legend.resumes[code.index()]) = (Some(code), Some(wish.next));
+    fn set(&mut self, id: RequestId, next: Entry, code: Code) {
+        let entry = &mut self.book.next_entries[code.index()];
+        debug_assert!(entry.is_none_or(|entry| entry == next), "a code leads to one entry");
+        *entry = Some(next);
+        self.codes[id.0 as usize] = Some(code);
     }
 }

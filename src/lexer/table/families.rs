@@ -7,32 +7,36 @@
 //! A mode joins the family of one that pushes it, if their tokens have the same ends. Any families would give the right
 //! tokens, as a row follows the states of all members: this only decides what is fast.
 
+use nomlex_compiler::automaton::Context;
+use nomlex_compiler::program::Forward;
+use nomlex_runtime::ids::{ModeId, Root, StateId};
 use rustc_hash::FxHashSet;
 
-use super::outcome::Outcome;
-use super::plan::Plan;
-use crate::lexer::automaton::{Context, ModeId, StateId};
+use super::basis::Basis;
 
 const MOST_MEMBERS: usize = 32;
 
-/// Pairs of states in which two modes may differ.
+/// The pairs of states in which two modes of a family may differ.
 const MOST_PAIRS: usize = 256;
 
-/// The modes of each family, in the order of their first modes.
-pub(super) fn members(plan: &Plan) -> Vec<Vec<ModeId>> {
-    let mut members: Vec<Vec<ModeId>> = (0..plan.modes.len()).map(|mode| vec![ModeId::new(mode)]).collect();
-    let mut heads: Vec<ModeId> = members.concat();
+/// The modes of each family, in the order of their heads.
+pub(super) fn families(basis: &Basis) -> Vec<Vec<ModeId>> {
+    // Each mode starts as the head of its own family.
+    let mut members: Vec<Vec<ModeId>> = basis.modes().map(|mode| vec![mode]).collect();
+    let mut heads: Vec<ModeId> = basis.modes().collect();
     let mut tried: FxHashSet<(ModeId, ModeId)> = FxHashSet::default();
-    // A parent may join a family only after its child has had its turn.
-    for (index, mode) in (0..2).flat_map(|_| plan.modes.iter().enumerate()).filter(|(_, mode)| mode.inherits) {
-        for parent in &mode.parents {
-            let (one, other) = (heads[index], heads[parent.index()]);
-            let (first, later) = (one.min(other), one.max(other));
+    // There are two rounds, as a parent may join a family only after its child has had its turn.
+    for mode in basis.modes().chain(basis.modes()).filter(|&mode| basis.inherits(mode)) {
+        for parent in &basis.parents[mode.index()] {
+            let first = heads[mode.index()].min(heads[parent.index()]);
+            let later = heads[mode.index()].max(heads[parent.index()]);
             let fits = members[first.index()].len() + members[later.index()].len() <= MOST_MEMBERS;
-            if first != later && fits && tried.insert((first, later)) && end_alike(plan, first, later) {
-                let joined = std::mem::take(&mut members[later.index()]);
-                joined.iter().for_each(|mode| heads[mode.index()] = first);
-                members[first.index()].extend(joined);
+            if first == later || !fits || !tried.insert((first, later)) || !end_alike(basis, first, later) {
+                continue;
+            }
+            for member in std::mem::take(&mut members[later.index()]) {
+                heads[member.index()] = first;
+                members[first.index()].push(member);
             }
         }
     }
@@ -41,30 +45,44 @@ pub(super) fn members(plan: &Plan) -> Vec<Vec<ModeId>> {
 }
 
 /// Whether the tokens of two modes end at the same places, as far as the table can tell them.
-fn end_alike(plan: &Plan, one: ModeId, other: ModeId) -> bool {
-    let [ours, theirs] = [one, other].map(|mode| &plan.modes[mode.index()]);
-    let mut open: Vec<(StateId, StateId)> = Vec::new();
-    let mut roots: Vec<_> = plan.starts.of_mode(one).iter().zip(plan.starts.of_mode(other)).collect();
-    roots.sort_unstable();
-    roots.dedup();
-    for (&a, &b) in roots {
-        let [a, b] = [a, b].map(|root| plan.dfa.edges(plan.dfa.start(root, Context::Other)).by_class());
-        open.extend(a.zip(b).map(|(a, b)| (a.next, b.next)).filter(|(a, b)| a != b));
+fn end_alike(basis: &Basis, one: ModeId, other: ModeId) -> bool {
+    let first_wins = |mode: ModeId| basis.compiled.modes[mode.index()].first_wins;
+    if first_wins(one) != first_wins(other) || basis.unmatched(one).is_some() || basis.unmatched(other).is_some() {
+        return false;
     }
+    // This walks the product of both automata, where they differ.
+    let dfa = basis.dfa;
+    let mut open = differing_firsts(basis, one, other);
     let mut seen: FxHashSet<(StateId, StateId)> = FxHashSet::default();
-    while let Some((a, b)) = open.pop() {
-        if a == b || !seen.insert((a, b)) {
+    while let Some((ours, theirs)) = open.pop() {
+        if ours == theirs || !seen.insert((ours, theirs)) {
             continue;
         }
-        for (class, (a, b)) in
-            plan.dfa.edges(a).by_class().zip(plan.dfa.edges(b).by_class()).enumerate().filter(|(_, (a, b))| a != b)
-        {
-            match (plan.outcome(one, a, class), plan.outcome(other, b, class)) {
-                (Outcome::Go(a), Outcome::Go(b)) if seen.len() < MOST_PAIRS => open.push((a, b)),
-                (Outcome::End(_), Outcome::End(_)) | (Outcome::Unknown, Outcome::Unknown) => {}
+        let edges = dfa.edges(ours).by_class().zip(dfa.edges(theirs).by_class());
+        for (class, (our_edge, their_edge)) in (0..).zip(edges) {
+            if our_edge == their_edge {
+                continue;
+            }
+            match (basis.forward(one, our_edge, class), basis.forward(other, their_edge, class)) {
+                (Forward::Go(ours), Forward::Go(theirs)) if seen.len() < MOST_PAIRS => open.push((ours, theirs)),
+                (Forward::End(_), Forward::End(_)) | (Forward::Unknown, Forward::Unknown) => {}
                 _ => return false,
             }
         }
     }
-    (ours.first_wins, ours.unmatched, theirs.unmatched) == (theirs.first_wins, None, None)
+    true
+}
+
+/// The pairs of different states that one first character leads to in two modes.
+fn differing_firsts(basis: &Basis, one: ModeId, other: ModeId) -> Vec<(StateId, StateId)> {
+    let roots = &basis.compiled.roots;
+    let mut pairs_of_roots: Vec<(&Root, &Root)> = roots.of_mode(one).iter().zip(roots.of_mode(other)).collect();
+    pairs_of_roots.sort_unstable();
+    pairs_of_roots.dedup();
+    let firsts = |root: Root| basis.dfa.edges(basis.dfa.start(root, Context::Other)).by_class().map(|edge| edge.next);
+    let mut pairs: Vec<(StateId, StateId)> = Vec::new();
+    for (&ours, &theirs) in pairs_of_roots {
+        pairs.extend(firsts(ours).zip(firsts(theirs)).filter(|(ours, theirs)| ours != theirs));
+    }
+    pairs
 }

@@ -1,85 +1,95 @@
-//! Gives each row a number when a step first leads to it.
+//! Gives each row a number when a move first leads to it.
 
 use std::rc::Rc;
 
+use nomlex_compiler::automaton::Context;
+use nomlex_runtime::ids::{Previous, StateId};
 use rustc_hash::FxHashMap;
 use smallvec::{Array, SmallVec};
 
-use super::draft::Seconds;
-use crate::lexer::automaton::{Context, FamilyId, Previous, Row, StateId};
+use super::graph::BySecondByte;
+use super::ids::{FamilyId, Row};
 
-/// Second rows of one family. One set such as the letters takes about fifty.
-const MOST_SECONDS: usize = 128;
+/// The rows of one family that wait for a second byte. One set such as the letters takes about fifty.
+const MOST_SECOND_ROWS: usize = 128;
 
-/// The states that a token may be in, as the table knows neither its mode nor the character before it: one for each mode of the
-/// family after each [`Context`], or the [`fewest`] that say the same.
-pub(super) type States = SmallVec<[StateId; 4]>;
+/// The states of the DFA that a token may be in, as the table knows neither its mode nor the character before it.
+///
+/// There is one for each mode of the family after each [`Context`], unless they have been [`collapse`]d.
+pub(super) type StateList = SmallVec<[StateId; 4]>;
 
-/// Shortens what holds for each of `modes` after each context to what holds for each mode, and that to what holds for all, if it can.
+/// Shortens a list with an item for each of so many `modes` after each context.
+///
+/// If the context makes no difference, one for each mode is left. If the mode makes none either, just one is.
 #[inline]
-pub(super) fn fewest<A: Array<Item: PartialEq>>(mut items: SmallVec<A>, modes: usize) -> SmallVec<A> {
-    let is_alike = |items: &[A::Item]| items[1..].iter().all(|item| *item == items[0]);
-    if items.len() > modes && items.chunks(Context::ALL.len()).all(is_alike) {
-        items = items.into_iter().step_by(Context::ALL.len()).collect();
+pub(super) fn collapse<A: Array<Item: PartialEq>>(items: &mut SmallVec<A>, modes: usize) {
+    let are_alike = |items: &[A::Item]| items[1..].iter().all(|item| *item == items[0]);
+    if items.len() > modes && items.chunks(Context::ALL.len()).all(are_alike) {
+        *items = items.drain(..).step_by(Context::ALL.len()).collect();
     }
-    if items.len() > 1 && is_alike(&items) {
+    if items.len() > 1 && are_alike(items) {
         items.truncate(1);
     }
-    items
 }
 
-/// What a row is for.
+/// All that tells a row from the others of its family.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Purpose {
+pub(super) enum RowKey {
+    /// Tokens start in it after this class.
     Start(Previous),
-    /// With the class that the token leaves as it is, if it turns out to be trivia.
-    Token(States, Previous),
-    /// Before the second byte of a character.
-    Second(Rc<Seconds>),
-    /// Inside a run of unmatched text, which leaves this class.
+    /// It is inside a token, which leaves this class as it is if it turns out to be trivia.
+    Token(StateList, Previous),
+    /// It waits for the second byte of a character.
+    Second(Rc<BySecondByte>),
+    /// It is inside unmatched text, which leaves this class.
     Unmatched(Previous),
-    /// After a first character that the table cannot follow.
-    Limbo,
+    /// It comes after a first character that the table cannot follow.
+    Recovery,
 }
 
+/// How many rows a family has, and how many of those wait for a second byte.
 #[derive(Clone, Copy, Default)]
 struct Count {
     rows: usize,
-    seconds: usize,
+    second_rows: usize,
 }
 
-/// The rows that have been named, each with its family.
+/// The rows that have a number so far.
 pub(super) struct Rows {
-    pub purposes: Vec<(FamilyId, Purpose)>,
-    ids: FxHashMap<(FamilyId, Purpose), Row>,
+    pub keys: Vec<(FamilyId, RowKey)>,
+    ids: FxHashMap<(FamilyId, RowKey), Row>,
     counts: Vec<Count>,
 }
 
 impl Rows {
     pub fn new(families: usize, expected: usize) -> Rows {
         let ids = FxHashMap::with_capacity_and_hasher(expected, Default::default());
-        Rows { purposes: Vec::with_capacity(expected), ids, counts: vec![Count::default(); families] }
+        Rows { keys: Vec::with_capacity(expected), ids, counts: vec![Count::default(); families] }
     }
 
-    pub fn named(&mut self, family: FamilyId, purpose: Purpose) -> Row {
-        *self.ids.entry((family, purpose)).or_insert_with_key(|key| {
-            self.purposes.push(key.clone());
-            self.counts[family.index()].rows += 1;
-            self.counts[family.index()].seconds += usize::from(matches!(key.1, Purpose::Second(_)));
-            Row::new(self.purposes.len() - 1)
+    /// The row of `key`, which is added if it is new.
+    pub fn intern(&mut self, family: FamilyId, key: RowKey) -> Row {
+        *self.ids.entry((family, key)).or_insert_with_key(|(_, key)| {
+            let count = &mut self.counts[family.index()];
+            count.rows += 1;
+            if let RowKey::Second(_) = key {
+                count.second_rows += 1;
+            }
+            self.keys.push((family, key.clone()));
+            Row::new(self.keys.len() - 1)
         })
     }
 
     /// The same, unless that would take the family past `most` rows.
-    pub fn named_within(&mut self, most: usize, family: FamilyId, purpose: Purpose) -> Option<Row> {
+    pub fn intern_within(&mut self, most: usize, family: FamilyId, key: RowKey) -> Option<Row> {
         if self.counts[family.index()].rows < most {
-            Some(self.named(family, purpose))
+            Some(self.intern(family, key))
         } else {
-            self.ids.get(&(family, purpose)).copied()
+            self.ids.get(&(family, key)).copied()
         }
     }
 
-    pub fn has_room_for_second(&self, family: FamilyId) -> bool {
-        self.counts[family.index()].seconds < MOST_SECONDS
+    pub fn has_room_for_second_row(&self, family: FamilyId) -> bool {
+        self.counts[family.index()].second_rows < MOST_SECOND_ROWS
     }
 }

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use nom::error::{Error, ErrorKind};
 use nom::{IResult, Parser};
+use nomlex_runtime::blocks::parser::place_in;
 
 use super::error::ParserError;
 use crate::source::Span;
@@ -74,7 +75,9 @@ impl<O> Attempt<O> {
     #[cold]
     fn elsewhere(text: &str, rest: &str, output: O, details: Option<&mut Details>) -> Self {
         let place = place_in(text, rest);
-        details.into_iter().for_each(|details| details.input.clone_from(&place));
+        if let Some(details) = details {
+            details.input.clone_from(&place);
+        }
         match place {
             Some(place) if place.end == text.len() => Attempt::Matched(rest.len(), output),
             Some(place) if place.is_empty() => Attempt::Adrift(output),
@@ -110,17 +113,12 @@ impl<O> Attempt<O> {
     }
 }
 
-/// Under `map_parser` an input is a slice from the middle, so only its address tells where it is.
-fn place_in(text: &str, input: &str) -> Option<Range<usize>> {
-    match input.as_ptr().addr().checked_sub(text.as_ptr().addr()) {
-        Some(start) if text.get(start..start.saturating_add(input.len())).is_some() => Some(start..start + input.len()),
-        _ => text.ends_with(input).then(|| text.len() - input.len()..text.len()),
-    }
-}
-
 pub(super) fn read_known<E: ParserError>(error: &E, text: &str, details: &mut Details) {
-    (details.input, details.kind) = (error.input().and_then(|input| place_in(text, input)), error.kind());
-    details.message = details.wants_message.then(|| error.message()).flatten();
+    details.input = error.input().and_then(|input| place_in(text, input));
+    details.kind = error.kind();
+    if details.wants_message {
+        details.message = error.message();
+    }
 }
 
 /// The input type of a parser: `&str` unless it is known to be a span.

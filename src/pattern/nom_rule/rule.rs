@@ -3,14 +3,14 @@ use std::sync::Arc;
 
 use nom::IResult;
 use nom::error::ErrorKind;
+use nomlex_compiler::pattern::Parser;
+use nomlex_runtime::blocks::parser::{ASTRAY, Answer};
 
 use super::attempt::{Attempt, Details, read_known};
-use super::erased::{Erased, Seen};
-use crate::pattern::{Block, Form, Match, Outline, Pattern, Recognized, Scan, Window};
+use super::erased::Erased;
+use crate::pattern::{Block, Pattern, Plain, Recognized, Scan, Window, into_result};
 use crate::source::Span;
 use crate::token::Cause;
-
-const ASTRAY: &str = "the rule's parser left a rest that is not the end of its input, so the token has no known end";
 
 /// A nom parser from a [`Span`] to a span as a pattern. [`nom_parser!`](crate::nom_parser) takes any other.
 ///
@@ -39,9 +39,9 @@ pub fn parser(parse: impl for<'a> Fn(Span<'a>) -> IResult<Span<'a>, Span<'a>> + 
     .reported_as_a_whole()
 }
 
-/// A parser of the built-in languages, whose failures speak for themselves.
+/// A parser over `&str` whose failures speak for themselves.
 pub(crate) fn text_parser(parse: fn(&str) -> IResult<&str, ()>) -> NomParser {
-    NomParser::from_call(move |text, details| Attempt::of(text, parse(text), read_known, details)).built_in()
+    NomParser::from_call(move |text, details| Attempt::of(text, parse(text), read_known, details)).reported_as_a_whole()
 }
 
 /// The pattern of [`nom_parser!`](crate::nom_parser) and [`parser`].
@@ -56,23 +56,21 @@ pub struct NomParser {
     path: Option<Arc<str>>,
     /// Whether the diagnostic of a failure gives the parser's own message and place, or the token's.
     speaks: bool,
-    /// It is nomlex's own, and has read no further than its match or its error says.
-    is_built_in: bool,
+    is_counted: bool,
 }
 
 impl NomParser {
     #[doc(hidden)]
     pub fn from_call(call: impl Fn(&str, Option<&mut Details>) -> Attempt + Send + Sync + 'static) -> Self {
-        let (parse, failure) = (Erased(Arc::new(call)), "malformed token".into());
         NomParser {
-            parse,
+            parse: Erased(Arc::new(call)),
             prefix: None,
             needs_prefix: true,
             lookahead: None,
-            failure,
+            failure: "malformed token".into(),
             path: None,
             speaks: true,
-            is_built_in: false,
+            is_counted: false,
         }
     }
 
@@ -95,6 +93,14 @@ impl NomParser {
         NomParser { lookahead: Some(bytes), ..self }
     }
 
+    /// Counts what the parser reads in vain against [`Limits::backtracking`](crate::Limits::backtracking), as a block's reading is.
+    ///
+    /// It is taken to have read up to where it stops, so its errors must point at how far it has got. Then a text that makes it
+    /// read far at place after place ends with an error, and does not take quadratic time. Each call costs a little more.
+    pub fn counted(self) -> Self {
+        NomParser { is_counted: true, ..self }
+    }
+
     /// The error of a token on which the parser gave a `Failure`.
     pub fn on_failure(self, message: &str) -> Self {
         NomParser { failure: message.into(), ..self }
@@ -111,34 +117,13 @@ impl NomParser {
         NomParser { speaks: false, ..self }
     }
 
-    pub(crate) fn built_in(self) -> Self {
-        NomParser { is_built_in: true, ..self.reported_as_a_whole() }
-    }
-
     /// The parser, unless what it reads has to be counted.
     pub(crate) fn uncounted(&self) -> Option<Erased> {
-        (!self.is_built_in).then(|| self.parse.clone())
-    }
-
-    /// The token of a run at `at`.
-    fn token_of(&self, seen: Seen, text: &str, at: usize) -> Option<Match<'_>> {
-        let error = match seen.attempt {
-            Attempt::Matched(..) => return seen.place.map(|taken| Match { end: at + taken, error: None }),
-            Attempt::Failed => &*self.failure,
-            Attempt::Astray | Attempt::Adrift(()) => ASTRAY,
-            Attempt::Refused | Attempt::Incomplete => return None,
-        };
-        let prefix_end = || self.prefix.as_ref()?.scan(text, at).found.map(|found| found.end).filter(|&end| end > at);
-        let end = match seen.place {
-            Some(0) if seen.attempt == Attempt::Failed => prefix_end().unwrap_or(at),
-            Some(place @ 1..) => at + place,
-            _ => prefix_end().unwrap_or_else(|| at + text[at..].chars().next().map_or(0, char::len_utf8)),
-        };
-        Some(Match { end, error: Some(error) })
+        if self.is_counted { None } else { Some(self.parse.clone()) }
     }
 
     fn recognize<'a>(&self, input: Span<'a>) -> Recognized<'a> {
-        self.scan(Window::whole(input.fragment()), 0).into_result(input)
+        into_result(self.scan(Window::whole(input.fragment()), 0), input)
     }
 }
 
@@ -161,15 +146,16 @@ impl Block for NomParser {
         if self.lookahead.is_none() && window_end > text.len() {
             return Scan::UNDECIDED;
         }
-        let seen = self.parse.see(&text[at..]);
-        let found = self.token_of(seen, text, at);
-        let stop = (at + seen.place.unwrap_or(0)).max(found.map_or(0, |found| found.end));
-        let horizon = match (self.lookahead, seen.attempt) {
-            (_, Attempt::Incomplete) => usize::MAX,
-            (Some(bytes), _) if seen.kind != Some(ErrorKind::TakeUntil) => stop.saturating_add(bytes),
+        let call = self.parse.call(&text[at..]);
+        let prefix_end = || Some(self.prefix.as_ref()?.scan(text, at).found?.end);
+        let found = call.token(text, at, prefix_end, &*self.failure, ASTRAY);
+        let stop = call.stop(at, &found);
+        let horizon = match self.lookahead {
+            _ if call.answer == Answer::Incomplete => usize::MAX,
+            Some(bytes) if call.kind != Some(ErrorKind::TakeUntil) => stop.saturating_add(bytes),
             _ => window_end.max(stop + 1),
         };
-        Scan { found, horizon, work: if self.is_built_in { stop - at } else { 0 } }
+        Scan { found, horizon, work: if self.is_counted { stop - at } else { 0 } }
     }
 
     fn in_any_case(&self) -> Option<Pattern> {
@@ -177,32 +163,26 @@ impl Block for NomParser {
     }
 
     fn cause(&self, text: &str, at: usize) -> Option<Cause> {
+        if !self.speaks {
+            return None;
+        }
         let rest = &text[at..];
-        let place = self.parse.see(rest).place.filter(|&place| place > 0 && place < rest.len());
-        self.speaks.then(|| Cause { message: self.parse.message(rest), at: place.map(|place| at + place) })
+        let place = self.parse.call(rest).place.filter(|&place| place > 0 && place < rest.len());
+        Some(Cause { message: self.parse.message(rest), at: place.map(|place| at + place) })
     }
 
     fn without_prefixes(&self) -> Option<Pattern> {
         Some(NomParser { needs_prefix: false, ..self.clone() }.into())
     }
 
-    fn outline(&self) -> Outline<'_, Pattern> {
-        let (path, prefix) = (self.path.as_deref(), self.prefix.as_ref());
-        Outline::Parser { path, is_built_in: self.is_built_in, prefix, failure: &self.failure, astray: ASTRAY }
-    }
-
-    fn form(&self) -> Result<Form, String> {
-        let prefix = match self.prefix.as_ref().map(Pattern::form).transpose()? {
-            Some(prefix) if !prefix.is_regular() => {
-                return Err("the pattern that a parser starts with must be regular".into());
-            }
-            Some(prefix) if self.needs_prefix => prefix.prefix(),
-            _ => regex_syntax::hir::Hir::empty(),
-        };
-        Ok(Form {
-            calls_user: true,
-            lacks_promise: self.lookahead.is_none(),
-            ..Form::handover(prefix, vec![self.failure.clone(), ASTRAY.into()])
+    fn describe(&self) -> Result<Plain, String> {
+        Plain::parser(Parser {
+            prefix: self.prefix.as_ref().map(Pattern::plain).transpose()?,
+            ignores_prefix: !self.needs_prefix,
+            has_lookahead: self.lookahead.is_some(),
+            is_counted: self.is_counted,
+            failure: self.failure.clone(),
+            path: self.path.clone(),
         })
     }
 }

@@ -39,6 +39,11 @@ impl<F: for<'a> Call<'a> + Send + Sync + 'static> TypedParser<F> {
         TypedParser { rule: self.rule.lookahead(bytes), ..self }
     }
 
+    /// As [`NomParser::counted`].
+    pub fn counted(self) -> Self {
+        TypedParser { rule: self.rule.counted(), ..self }
+    }
+
     /// As [`NomParser::on_failure`].
     pub fn on_failure(self, message: &str) -> Self {
         TypedParser { rule: self.rule.on_failure(message), ..self }

@@ -19,5 +19,8 @@ fn a_refusal_names_the_rule_and_says_what_to_do() {
     let folder = Folder::new();
     let outcome = folder.run("generate -g sql-mysql -o lexer.rs");
     assert_eq!((outcome.status, folder.path("lexer.rs").exists()), (2, false));
-    assert!(outcome.stderr.contains("rule `punctuation`") && outcome.stderr.contains("`capture`"), "{outcome:?}");
+    assert!(
+        outcome.stderr.contains("rule `punctuation`") && outcome.stderr.contains("leave out `value`"),
+        "{outcome:?}"
+    );
 }

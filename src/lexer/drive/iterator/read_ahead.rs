@@ -17,12 +17,12 @@ use super::marked::Marked;
 use super::saved::Progress;
 use super::scout;
 use crate::grammar::ModeChange;
-use crate::lexer::automaton::ModeId;
 use crate::lexer::drive::run::{Passes, Run};
 use crate::lexer::drive::sizing::BATCH;
 use crate::lexer::scan::{Job, Place, ScanState, Scanner, Settlement};
 use crate::pass::Pipeline;
 use crate::token::Raw;
+use nomlex_runtime::ids::ModeId;
 
 /// Bytes of the first batch. Batches grow, so that a caller who wants a few tokens pays for few.
 const FIRST_BATCH: usize = 512;

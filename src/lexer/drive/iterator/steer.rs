@@ -5,10 +5,10 @@ use std::fmt;
 use super::saved::{Progress, State};
 use super::tokens::Tokens;
 use crate::grammar::ModeChange;
-use crate::lexer::automaton::ModeId;
 use crate::lexer::drive::lexer::Lexer;
 use crate::lexer::scan::{Place, ScanState};
 use crate::token::TokenKind;
+use nomlex_runtime::ids::ModeId;
 
 /// Why a lexer could not be steered.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,7 +67,8 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     /// The name of the mode in which the next token will be read.
     #[inline(always)]
     pub fn mode(&mut self) -> &'a str {
-        &self.lexer.program().modes[self.aside(|tokens| tokens.read_state(|state| state.mode)).index()].name
+        let mode = self.aside(|tokens| tokens.read_state(|state| state.mode));
+        self.lexer.program().mode_name(mode)
     }
 
     /// Reads the text from here on in `mode`, until a pop. A token that a pass has already read stays as it is.

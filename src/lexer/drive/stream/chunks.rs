@@ -278,7 +278,7 @@ impl<'l, K: TokenKind> Stream<'l, K> {
             Ok(()) => {}
             Err(Stall::Waiting(suspended)) => self.suspended = suspended,
             Err(Stall::Overworked) => {
-                let report = self.diagnostic(job.program.limits.too_much_backtracking(), self.run.at());
+                let report = self.diagnostic(job.program.limits.bounds().too_much_backtracking(), self.run.at());
                 self.input = Input::Failed(ReadError::Limit(report));
             }
         }

@@ -9,14 +9,14 @@ use crate::token::{Meaning, Raw, Segments, Tag};
 const REPLACED: &str = "invalid bytes were replaced by U+FFFD";
 
 pub(super) struct Damaged<K> {
-    /// Once a token has needed it, the lexer's meanings, and after them a twin with the error of each that has.
+    /// This is empty until a token is damaged. Then it has the lexer's meanings, and after them those with the error.
     pub meanings: Vec<Meaning<K>>,
-    twins: FxHashMap<Tag, Tag>,
+    damaged_tags: FxHashMap<Tag, Tag>,
 }
 
 impl<K: Clone> Damaged<K> {
     pub fn new() -> Self {
-        Damaged { meanings: Vec::new(), twins: FxHashMap::default() }
+        Damaged { meanings: Vec::new(), damaged_tags: FxHashMap::default() }
     }
 
     /// Marks the tokens that hold any of `offsets`, and takes those.
@@ -26,8 +26,9 @@ impl<K: Clone> Damaged<K> {
         }
         for raw in tokens.iter_mut() {
             let count = offsets.partition_point(|&offset| offset < raw.end());
-            if offsets.drain(..count).len() > 0 {
-                *raw = Raw::new(raw.end(), self.twin_of(raw.tag()));
+            if count > 0 {
+                offsets.drain(..count);
+                *raw = Raw::new(raw.end(), self.damaged_tag(raw.tag()));
             }
             if offsets.is_empty() {
                 return;
@@ -35,17 +36,26 @@ impl<K: Clone> Damaged<K> {
         }
     }
 
-    fn twin_of(&mut self, tag: Tag) -> Tag {
-        *self.twins.entry(tag).or_insert_with(|| {
-            let Meaning { kind, info } = self.meanings[usize::from(tag)].clone();
-            // An unclosed string is worse news, while unmatched text is only what the replacement has led to.
-            if info.error.is_some() && !info.foreign {
-                return tag;
-            }
-            // With all tags in use, the last twin has to do for the rest.
-            let twin = Tag::try_from(self.meanings.len());
-            self.meanings.extend(twin.is_ok().then(|| Meaning { kind, info: info.with_error(REPLACED) }));
-            twin.unwrap_or(Tag::MAX)
-        })
+    /// The tag that a token of `tag` has if it holds replaced bytes.
+    fn damaged_tag(&mut self, tag: Tag) -> Tag {
+        if let Some(&known) = self.damaged_tags.get(&tag) {
+            return known;
+        }
+        let damaged = self.add_damaged_tag(tag);
+        self.damaged_tags.insert(tag, damaged);
+        damaged
+    }
+
+    fn add_damaged_tag(&mut self, tag: Tag) -> Tag {
+        let mut meaning = self.meanings[usize::from(tag)].clone();
+        // An unclosed string is worse news, while unmatched text is only what the replacement has led to.
+        if meaning.info.error.is_some() && !meaning.info.foreign {
+            return tag;
+        }
+        // With all tags in use, the last has to do for the rest.
+        let Ok(damaged) = Tag::try_from(self.meanings.len()) else { return Tag::MAX };
+        meaning.info.error = Some(REPLACED.into());
+        self.meanings.push(meaning);
+        damaged
     }
 }

@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use super::interface::{Kernel, LANES, SLACK, STRIDE, Stretches};
 use super::portable::Portable;
-use crate::lexer::automaton::Code;
+use crate::lexer::table::Code;
 use crate::lexer::table::{ByteSet, Cell, Entry, Table};
 use crate::token::Raw;
 

@@ -1,4 +1,4 @@
-use crate::lexer::automaton::Code;
+use crate::lexer::table::Code;
 use crate::lexer::table::{ByteSet, Cell, Entry, Packed, Table};
 use crate::token::{Raw, Tag};
 

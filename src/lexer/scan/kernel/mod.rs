@@ -38,7 +38,7 @@ pub(super) fn native() -> Option<impl Kernel> {
 mod tests {
     use super::interface::SLACK;
     use super::*;
-    use crate::lexer::automaton::Code;
+    use crate::lexer::table::Code;
     use crate::lexer::table::Entry;
 
     fn skips_as_naive_does(kernel: impl Kernel) {

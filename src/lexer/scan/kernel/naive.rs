@@ -1,7 +1,7 @@
 //! The twin that the other kernels are tested against.
 
 use super::interface::{Kernel, SLACK};
-use crate::lexer::automaton::Code;
+use crate::lexer::table::Code;
 use crate::lexer::table::{ByteSet, Cell};
 use crate::token::Raw;
 

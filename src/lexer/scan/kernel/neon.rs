@@ -4,7 +4,7 @@ use std::arch::aarch64::*;
 
 use super::interface::{Kernel, SLACK};
 use super::portable::Portable;
-use crate::lexer::automaton::Code;
+use crate::lexer::table::Code;
 use crate::lexer::table::{ByteSet, Cell};
 
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! The kernel for any processor. Its loops have shapes that the compiler turns into whatever vectors there are.
 
 use super::interface::{Kernel, SLACK};
-use crate::lexer::automaton::Code;
+use crate::lexer::table::Code;
 use crate::lexer::table::{ByteSet, Cell};
 
 #[derive(Clone, Copy)]
