@@ -15,7 +15,7 @@ use std::ops::Range;
 
 use super::section::{Section, Sum};
 use super::sections::Sections;
-use crate::lexer::{Checkpoint, Lexer, Needs, SectionRun};
+use crate::lexer::{Checkpoint, Lexer, SectionRun, Shortfall};
 use crate::source::{Extent, floor_boundary};
 use crate::token::Raw;
 
@@ -106,8 +106,8 @@ impl Window<'_> {
         loop {
             self.grow(until.max(run.scanned_to()).saturating_add(margin));
             match run.advance(&self.text, self.is_complete(), until, tokens) {
-                Err(Needs::AllText) => margin = usize::MAX,
-                Err(Needs::MoreText) => {
+                Err(Shortfall::AllText) => margin = usize::MAX,
+                Err(Shortfall::MoreText) => {
                     margin = 2 * (margin + self.text.len().saturating_sub(until.max(run.scanned_to())))
                 }
                 Ok(()) => match tokens.last().map_or(start, |last| last.end()) {

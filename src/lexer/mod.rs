@@ -17,7 +17,7 @@ pub(crate) mod table;
 pub use drive::{Lexer, Reader, State, SteerError, Stream, Tokens};
 
 pub(crate) use compiled::Program;
-pub(crate) use drive::{Checkpoint, Needs, SectionRun};
+pub(crate) use drive::{Checkpoint, SectionRun, Shortfall};
 #[cfg(test)]
 pub(crate) use scan::{Engine, KernelChoice};
 pub(crate) use scan::{Job, Place, ScanState, Scanner};

@@ -30,10 +30,14 @@ impl<K: TokenKind> Lexer<K> {
     ) -> impl Parser<Span<'a>, Output = Vec<Token<'a, K>>, Error = Error<Span<'a>>> {
         move |input: Span<'a>| {
             let mut tokens = self.stepped(input.fragment()).base_offset(input.location_offset());
-            let (mut rest, mut taken) = (input, Vec::new());
+            let mut rest = input;
+            let mut taken: Vec<Token<K>> = Vec::new();
             // At the end of the text only markers are left, which belong to the tokens before them.
             while rest.is_empty() || !tokens.is_at_top_level() || stop.parse(rest).is_err() {
-                let Some(token) = tokens.next().filter(|token| !token.info().foreign) else { break };
+                let Some(token) = tokens.next() else { break };
+                if token.info().foreign {
+                    break;
+                }
                 rest = past(rest, &token)?;
                 taken.push(token);
             }
@@ -43,12 +47,14 @@ impl<K: TokenKind> Lexer<K> {
 
     fn first_token<'a>(&'a self, input: Span<'a>) -> IResult<Span<'a>, Token<'a, K>> {
         let mut tokens = self.stepped(input.fragment()).base_offset(input.location_offset());
-        let token = tokens.find(|token| !token.text().is_empty()).filter(|token| !token.info().foreign);
-        let token = token.ok_or(nom::Err::Error(Error::new(input, ErrorKind::Fail)))?;
-        Ok((past(input, &token)?, token))
+        match tokens.find(|token| !token.text().is_empty()) {
+            Some(token) if !token.info().foreign => Ok((past(input, &token)?, token)),
+            _ => Err(nom::Err::Error(Error::new(input, ErrorKind::Fail))),
+        }
     }
 }
 
+/// The input after `token`, or a failure there if the token is malformed.
 fn past<'a, K: TokenKind>(input: Span<'a>, token: &Token<'a, K>) -> Result<Span<'a>, nom::Err<Error<Span<'a>>>> {
     let rest = input.take_from(token.text().len());
     if token.error().is_some() { Err(malformed(rest)) } else { Ok(rest) }

@@ -1,7 +1,7 @@
-//! Lexing a text a section at a time, so that one can be done again by itself.
+//! Lexing a text a section at a time, so that after an edit one section can be lexed again by itself.
 //!
 //! Each section is scanned in a window that ends a little after it, as a stream's chunk would be. If a token
-//! stalls, the window grows. So what a section depends on is known, and not guessed: nothing past its window.
+//! stalls, the window grows. A section therefore depends on nothing past its window.
 
 use std::hash::{Hash, Hasher};
 
@@ -14,14 +14,14 @@ use crate::token::Raw;
 /// All that a run knows between two sections, in offsets from there.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Checkpoint {
-    /// With passes that hold tokens back, the scanner is ahead.
+    /// The scanner is ahead of the checkpoint where passes hold tokens back.
     place: Place,
     pipeline: Pipeline,
 }
 
 /// Why a window is not enough.
 #[derive(PartialEq)]
-pub(crate) enum Needs {
+pub(crate) enum Shortfall {
     MoreText,
     AllText,
 }
@@ -38,12 +38,12 @@ impl Checkpoint {
         Checkpoint { place: Place::default(), pipeline: Pipeline::new(&lexer.program().passes) }
     }
 
-    /// The bytes that have been scanned beyond it.
+    /// The bytes that have been scanned beyond the checkpoint.
     pub fn lead(&self) -> usize {
         self.place.at
     }
 
-    /// About how many bytes it holds.
+    /// About how many bytes the checkpoint holds, counted by hashing it.
     pub fn size(&self) -> usize {
         struct Counter(usize);
 
@@ -82,18 +82,27 @@ impl<'l, K> SectionRun<'l, K> {
     }
 
     /// Scans up to the first token that ends at `until` or later. The tokens are the same whichever scanner found them.
-    pub fn advance(&mut self, window: &str, is_complete: bool, until: usize, out: &mut Vec<Raw>) -> Result<(), Needs> {
-        let (job, first) = (self.lexer.job(window).window(self.base, is_complete), out.len());
-        let mut outcome = self.run.advance(&job, until, out);
-        // A checkpoint knows of no debt, so a section ends in none.
-        while outcome.is_ok() && self.run.scanner.is_in_debt() {
-            outcome = self.run.advance(&job, self.run.at() + 1, out);
+    pub fn advance(
+        &mut self,
+        window: &str,
+        is_complete: bool,
+        until: usize,
+        out: &mut Vec<Raw>,
+    ) -> Result<(), Shortfall> {
+        let job = self.lexer.job(window).window(self.base, is_complete);
+        let first = out.len();
+        let mut result = self.run.advance(&job, until, out);
+        // A checkpoint cannot hold a debt, so the section goes on to the end of one.
+        while result.is_ok() && self.run.scanner.is_in_debt() {
+            result = self.run.advance(&job, self.run.at() + 1, out);
         }
-        out[first..].iter_mut().for_each(|raw| *raw = job.program.canonical(*raw));
-        match outcome {
+        for raw in &mut out[first..] {
+            *raw = job.program.canonical(*raw);
+        }
+        match result {
             Ok(()) if is_complete || self.run.at() < window.len() => Ok(()),
-            Err(Stall::Overworked) => Err(Needs::AllText),
-            _ => Err(Needs::MoreText),
+            Err(Stall::Overworked) => Err(Shortfall::AllText),
+            _ => Err(Shortfall::MoreText),
         }
     }
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::lexer::Lexer;
 use super::run::Run;
 use super::threads;
-use crate::token::{Excerpt, Segments, TokenKind, TokenList};
+use crate::token::{Excerpt, Raw, Segments, TokenKind, TokenList};
 
 impl<K: TokenKind> Lexer<K> {
     /// All tokens of `text`, on this thread. This is the fastest way to get them.
@@ -21,11 +21,14 @@ impl<K: TokenKind> Lexer<K> {
     }
 
     pub(crate) fn tokenize_in_parts<'a>(&'a self, text: &'a str, parts: usize) -> TokenList<'a, K> {
-        let (job, mut run) = (self.job(text), Run::new(self.program()));
-        let (mut segments, mut tokens) = (Segments::default(), Vec::new());
-        let outcome =
+        let job = self.job(text);
+        let mut run = Run::new(self.program());
+        let mut segments = Segments::default();
+        let mut tokens: Vec<Raw> = Vec::new();
+        let result =
             if parts > 1 { run.drain_in_parts(&job, parts, &mut segments) } else { run.drain(&job, &mut tokens) };
-        debug_assert!(outcome.is_ok(), "a complete text cannot stall");
+        debug_assert!(result.is_ok(), "a complete text cannot stall");
+        // The room was reserved by an estimate, and the list may be kept for long.
         if tokens.capacity() > 4096 + 3 * tokens.len() / 2 {
             tokens.shrink_to_fit();
         }

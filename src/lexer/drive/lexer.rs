@@ -1,3 +1,5 @@
+//! The compiled lexer, from which every way of lexing starts.
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -15,7 +17,7 @@ pub struct Lexer<K = &'static str> {
     /// Tells the saved states of this lexer and its clones from those of others.
     pub(super) id: u64,
     engine: Engine,
-    /// A token that the table decides is given as it is.
+    /// No pass changes a token that the table has decided.
     pub(super) table_suffices: bool,
     /// No marker can follow the text.
     pub(super) ends_plainly: bool,
@@ -43,8 +45,8 @@ impl<K> Lexer<K> {
 
     pub(crate) fn map_meanings<L>(&self, map: impl FnMut(&Meaning<K>) -> Meaning<L>) -> Lexer<L> {
         let Lexer { id, engine, table_suffices, ends_plainly, .. } = *self;
-        let (program, meanings) = (self.program.clone(), self.meanings.iter().map(map).collect());
-        Lexer { program, meanings, id, engine, table_suffices, ends_plainly }
+        let meanings = self.meanings.iter().map(map).collect();
+        Lexer { program: self.program.clone(), meanings, id, engine, table_suffices, ends_plainly }
     }
 
     #[cfg(test)]

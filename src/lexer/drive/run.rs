@@ -11,7 +11,7 @@ use crate::token::{Raw, Segments};
 pub(super) struct Run {
     pub scanner: Scanner,
     pub passes: Passes,
-    /// The passes' states will be compared, so the tags that they hold must not depend on the scanner.
+    /// The passes' states will be compared. Passes are then given canonical tags, which are the same from every scanner.
     pub is_compared: bool,
     /// The tokens that the passes were last given.
     pub scanned: Vec<Raw>,
@@ -29,16 +29,18 @@ pub(super) struct Passes {
 impl Passes {
     /// Appends what the passes make of the `scanned` tokens, and of the end of the input if that is `at_end`.
     pub fn feed(&mut self, job: &Job, mut scanned: &[Raw], at_end: bool, out: &mut Vec<Raw>) {
-        // The mark is no part of the text, so no pass sees it.
-        if let Some((&mark, rest)) =
-            scanned.split_first().filter(|(first, _)| first.tag() == job.program.byte_order_mark)
+        // A byte-order mark is no part of the text, so no pass sees it.
+        if let [first, rest @ ..] = scanned
+            && first.tag() == job.program.byte_order_mark
         {
-            out.push(mark);
+            out.push(*first);
             self.pipeline.shift(0, job.floor);
             scanned = rest;
         }
         self.pipeline.run(&job.program.passes, (job.text, scanned, at_end), &mut self.between, out);
-        out.extend(job.program.eof.filter(|_| at_end).map(|eof| Raw::new(job.text.len(), eof)));
+        if at_end && let Some(eof) = job.program.eof {
+            out.push(Raw::new(job.text.len(), eof));
+        }
     }
 }
 
@@ -70,34 +72,47 @@ impl Run {
 
     /// Scans one token. Passes may make none or several of it.
     pub fn step(&mut self, job: &Job, out: &mut Vec<Raw>) -> Result<(), Stall> {
-        self.through_passes(job, out, |scanner, out| scanner.step(job).map(|token| out.extend(token)))
+        self.through_passes(job, out, |scanner, out| {
+            out.extend(scanner.step(job)?);
+            Ok(())
+        })
     }
 
     /// Scans all of the text at hand.
     pub fn drain(&mut self, job: &Job, out: &mut Vec<Raw>) -> Result<(), Stall> {
         let start = self.at();
+        // The first batch gets room for a token every three bytes, and shows how much the rest will need.
         out.reserve((job.text.len() - start).min(BATCH) / 3 + 64);
         self.advance(job, start + BATCH, out)?;
         reserve_like(out, self.at() - start, job.text.len() - self.at());
         while self.at() < job.text.len() {
-            self.advance(job, if job.program.passes.is_empty() { usize::MAX } else { self.at() + BATCH }, out)?;
+            let until = if job.program.passes.is_empty() { usize::MAX } else { self.at() + BATCH };
+            self.advance(job, until, out)?;
         }
         Ok(())
     }
 
-    /// The same on the threads of the current rayon pool, in `parts`.
+    /// Scans all of the text at hand in `parts`, on the threads of the current rayon pool.
     pub fn drain_in_parts(&mut self, job: &Job, parts: usize, out: &mut Segments) -> Result<(), Stall> {
-        let has_passes = !job.program.passes.is_empty();
-        let (mut last, mut scanned) = (if has_passes { self.largest_spare() } else { Vec::new() }, Segments::default());
-        let outcome =
-            threads::scan(&mut self.scanner, job, parts, &mut self.spare, if has_passes { &mut scanned } else { out });
-        if has_passes {
-            scanned.runs().for_each(|tokens| self.passes.feed(job, tokens, false, &mut last));
+        // The tokens that are made on this thread: all that passes make, and the markers at the end.
+        let mut last: Vec<Raw> = Vec::new();
+        let mut result;
+        if job.program.passes.is_empty() {
+            result = threads::scan(&mut self.scanner, job, parts, &mut self.spare, out);
+        } else {
+            last = self.largest_spare();
+            let mut scanned = Segments::default();
+            result = threads::scan(&mut self.scanner, job, parts, &mut self.spare, &mut scanned);
+            for tokens in scanned.runs() {
+                self.passes.feed(job, tokens, false, &mut last);
+            }
             self.spare.extend(scanned.into_buffers());
         }
-        let outcome = outcome.and_then(|()| self.advance(job, usize::MAX, &mut last));
+        if result.is_ok() {
+            result = self.advance(job, usize::MAX, &mut last);
+        }
         out.append(last, 0);
-        outcome
+        result
     }
 
     pub fn largest_spare(&mut self) -> Vec<Raw> {
@@ -117,12 +132,14 @@ impl Run {
         }
         let was_done = self.is_done();
         self.scanned.clear();
-        let outcome = scan(&mut self.scanner, &mut self.scanned);
+        let result = scan(&mut self.scanner, &mut self.scanned);
         let at_end = self.is_done() && !was_done;
         if self.is_compared {
-            self.scanned.iter_mut().for_each(|raw| *raw = job.program.canonical(*raw));
+            for raw in &mut self.scanned {
+                *raw = job.program.canonical(*raw);
+            }
         }
         self.passes.feed(job, &self.scanned, at_end, out);
-        outcome
+        result
     }
 }

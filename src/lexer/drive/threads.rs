@@ -28,9 +28,8 @@ const PARTS_PER_THREAD: usize = 4;
 /// A larger text gets more parts, as threads wait for the last one.
 const LARGEST_PART: usize = 1 << 20;
 
-/// How far the exact scan follows a guess, token by token, before it gives the guess up, and how
-/// far a part looks into the next.
-const PATIENCE: usize = 16 << 10;
+/// The bytes that a part may read of the next part. The exact scan follows a guess for as many before it gives the guess up.
+const OVERLAP: usize = 16 << 10;
 
 /// Into how many parts the current rayon pool should cut `length` bytes.
 pub(super) fn parts_for(length: usize) -> usize {
@@ -41,6 +40,7 @@ pub(super) fn parts_for(length: usize) -> usize {
     }
 }
 
+/// A stretch of the text. The state at its start is a guess, except in the first part.
 struct Part {
     start: Place,
     until: usize,
@@ -54,49 +54,60 @@ pub(super) fn scan(
     spare: &mut Vec<Vec<Raw>>,
     out: &mut Segments,
 ) -> Result<(), Stall> {
-    let first = scanner.place.at;
-    let mut parts = vec![Part { start: scanner.place.clone(), until: job.text.len() }];
-    for index in 1..count {
-        let (at, entry) =
-            guess_boundary(job.program.table.as_ref(), job.text, first + (job.text.len() - first) / count * index);
-        if let Some(last) = parts.last_mut().filter(|last| last.start.at < at) {
-            last.until = at;
-            parts.push(Part { start: Place { at, state: ScanState::at(entry) }, until: job.text.len() });
-        }
-    }
+    let parts = cut(&scanner.place, job, count);
     let mut buffers = std::mem::take(spare);
     buffers.sort_by_key(|buffer| std::cmp::Reverse(buffer.capacity()));
     buffers.resize_with(parts.len(), Vec::new);
-    let scanned: Vec<(Place, Vec<Raw>)> =
+    let guesses: Vec<(Place, Vec<Raw>)> =
         parts.par_iter().zip(buffers).with_max_len(1).map(|(part, buffer)| part.scan(job, buffer)).collect();
 
-    for (part, (ended, tokens)) in parts.into_iter().zip(scanned) {
-        let mut exact = Vec::new();
-        let outcome = part.join(scanner, job, ended.at, &mut exact);
-        out.append(exact, 0);
-        if outcome? {
-            let skipped = tokens.partition_point(|token| token.end() <= scanner.place.at);
-            out.append(tokens, skipped);
-            scanner.place = ended;
+    // The tokens before a stall count, so each result is looked at only after they are appended.
+    for (part, (end_of_guess, guessed)) in parts.into_iter().zip(guesses) {
+        let mut before_join: Vec<Raw> = Vec::new();
+        let has_joined = part.join(scanner, job, end_of_guess.at, &mut before_join);
+        out.append(before_join, 0);
+        if has_joined? {
+            let skipped = guessed.partition_point(|token| token.end() <= scanner.place.at);
+            let last_skipped = guessed[..skipped].last().map_or(part.start.at, |token| token.end());
+            debug_assert_eq!(last_skipped, scanner.place.at, "a guess counts from a boundary of the exact scan");
+            out.append(guessed, skipped);
+            scanner.place = end_of_guess;
         }
-        let mut rest = Vec::new();
-        let outcome = scanner.scan(job, part.until, &mut rest);
+        let mut rest: Vec<Raw> = Vec::new();
+        let result = scanner.scan(job, part.until, &mut rest);
         out.append(rest, 0);
-        outcome?;
+        result?;
     }
     Ok(())
 }
 
+/// Cuts the text from `first` on into at most `count` parts.
+fn cut(first: &Place, job: &Job, count: usize) -> Vec<Part> {
+    let length = (job.text.len() - first.at) / count;
+    let mut parts: Vec<Part> = Vec::new();
+    let mut start = first.clone();
+    for index in 1..count {
+        let (at, entry) = guess_boundary(job.program.table.as_ref(), job.text, first.at + length * index);
+        if at > start.at {
+            parts.push(Part { start, until: at });
+            start = Place { at, state: ScanState::at(entry) };
+        }
+    }
+    parts.push(Part { start, until: job.text.len() });
+    parts
+}
+
 impl Part {
-    /// The job that the part sees. It never has all the text, so that running out of steps is a stall and no token.
+    /// The job that the part sees. It is never complete, so running out of steps stalls the part and makes no error token.
     fn job<'a>(&self, outer: &'a Job<'a>) -> Job<'a> {
-        // Otherwise each part inside one huge token would read to the end of it.
-        let text = &outer.text[..floor_boundary(outer.text, self.until + PATIENCE)];
+        // Without this cut, each part inside one huge token would read to that token's end.
+        let text = &outer.text[..floor_boundary(outer.text, self.until + OVERLAP)];
         Job { text, is_complete: false, outer: Some(outer), ..*outer }
     }
 
     fn scan(&self, job: &Job, mut tokens: Vec<Raw>) -> (Place, Vec<Raw>) {
-        let (job, mut scanner) = (&self.job(job), Scanner::new(self.start.clone()));
+        let job = &self.job(job);
+        let mut scanner = Scanner::new(self.start.clone());
         // A stall only ends the part early, and the exact scan meets it again if it is real.
         if scanner.scan(job, self.until.min(self.start.at + BATCH), &mut tokens).is_ok() {
             reserve_like(&mut tokens, scanner.place.at - self.start.at, self.until.saturating_sub(scanner.place.at));
@@ -108,9 +119,11 @@ impl Part {
     /// Moves `exact` on until the guess, which ran to `end`, has been at the same place in the same
     /// state. Returns whether that happened.
     fn join(&self, exact: &mut Scanner, job: &Job, end: usize, out: &mut Vec<Raw>) -> Result<bool, Stall> {
-        let (own_job, mut guess) = (self.job(job), Scanner::new(self.start.clone()));
-        let mut guessed = Vec::new();
-        let limit = end.min(exact.place.at.saturating_add(PATIENCE));
+        // The states of the guess were not kept, so its start is scanned again.
+        let own_job = self.job(job);
+        let mut guess = Scanner::new(self.start.clone());
+        let mut guessed: Vec<Raw> = Vec::new();
+        let limit = end.min(exact.place.at.saturating_add(OVERLAP));
         while exact.place.at < limit {
             if guess.place == exact.place && !exact.is_in_debt() {
                 return Ok(true);

@@ -1,13 +1,16 @@
 //! The lazy iterator, which a parser can steer.
 //!
-//! [`tokens`] has its state, [`pull`] takes tokens from it, and [`steer`] changes and saves it. Behind them is [`read_ahead`].
+//! [`tokens`] defines it, [`pull`] takes tokens from it, and [`steer`] changes its mode, saves it and resumes it.
+//! On a long text it goes through a [`batch`] that [`read_ahead`] fills, while [`replay`] keeps track of the state.
 
 mod batch;
-mod marked;
+mod far_peek;
+mod pairs;
 mod pull;
+mod queue;
 mod read_ahead;
+mod replay;
 mod saved;
-mod scout;
 mod steer;
 mod tokens;
 

@@ -1,6 +1,7 @@
 //! Taking tokens from the iterator, with as little as can be in the caller's loop.
 
-use super::tokens::{Cursor, Tokens};
+use super::far_peek::FarPeek;
+use super::tokens::Tokens;
 use crate::lexer::scan::{Place, Scanner, one_token};
 use crate::source::{Diagnostic, Position};
 use crate::token::{Excerpt, Raw, Token, TokenKind};
@@ -9,8 +10,10 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     /// Drops trivia. Trivia with an error, such as an unclosed comment, stays.
     #[inline(always)]
     pub fn without_trivia(mut self) -> Self {
-        if !std::mem::replace(&mut self.hides_trivia, true) && self.cursor.batch.ahead.is_some() {
-            self.aside(Tokens::hide_trivia);
+        let was_hiding = self.hides_trivia;
+        self.hides_trivia = true;
+        if !was_hiding && self.front.batch.ahead.is_some() {
+            self.out_of_line(Tokens::hide_trivia);
         }
         self
     }
@@ -18,16 +21,16 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     /// The next token, without taking it.
     #[inline(always)]
     pub fn peek(&mut self) -> Option<Token<'a, K>> {
-        if self.cursor.index == self.cursor.batch.shown.len() {
+        if self.front.index == self.front.batch.tokens.len() {
             if self.needs_no_run() {
-                return self.twin_without_run().next();
+                return self.clone_without_run().next();
             }
-            let beyond = self.aside(Tokens::look_further);
-            if let Some((start, raw)) = beyond {
+            if let FarPeek::Token { start, raw } = self.out_of_line(Tokens::peek_past_batch) {
                 return Some(Token::unpack(self.meanings, self.text, self.base, start, raw));
             }
         }
-        self.shown().map(|(start, raw)| Token::unpack(self.meanings, self.text, self.base, start, raw))
+        let (start, raw) = self.next_in_batch()?;
+        Some(Token::unpack(self.meanings, self.text, self.base, start, raw))
     }
 
     /// Pairs each token with its line and column, at linear total cost.
@@ -37,14 +40,17 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
 
     /// The tokens as LALRPOP wants them: `(start, token, end)` without trivia, and an error for each token that has one.
     pub fn spanned(self) -> impl Iterator<Item = Result<(usize, Token<'a, K>, usize), Diagnostic>> {
-        let (text, base) = (self.text, self.base);
-        let (mut at, mut position) = (0, Position::START);
+        let Tokens { text, base, .. } = self;
+        // Positions are counted on from the last error, which keeps many errors linear.
+        let mut at = 0;
+        let mut position = Position::START;
         self.without_trivia().map(move |token| {
             let range = token.range();
             if token.error().is_none() {
                 return Ok((range.start, token, range.end));
             }
-            (at, position) = (range.start - base, position.advance(text, at, range.start - base));
+            position = position.advance(text, at, range.start - base);
+            at = range.start - base;
             Err(token.report(|message, place| {
                 let place = place.start - base..place.end - base;
                 Diagnostic::placed(message, text, place.clone(), base, position.advance(text, at, place.start))
@@ -54,49 +60,55 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
 
     /// The next token of the batch, and its start.
     #[inline(always)]
-    fn shown(&self) -> Option<(usize, Raw)> {
-        let Cursor { start, index, ref batch, .. } = self.cursor;
+    fn next_in_batch(&self) -> Option<(usize, Raw)> {
+        let tokens = &self.front.batch.tokens;
+        let index = self.front.index;
         let last = index + usize::from(self.hides_trivia);
-        if last >= batch.shown.len() {
-            seldom();
+        if last >= tokens.len() {
+            cold_path();
             return None;
         }
-        Some((if self.hides_trivia { batch.shown[index].end() } else { start }, batch.shown[last]))
+        let start = if self.hides_trivia { tokens[index].end() } else { self.front.start };
+        Some((start, tokens[last]))
     }
 
     #[inline(never)]
     fn hide_trivia(&mut self) {
-        let (job, index) = (self.job(), std::mem::take(&mut self.cursor.index));
-        let (ahead, shown) = self.run();
-        ahead.hide_trivia(&job, index, shown);
-    }
-
-    /// Fills the batch with at least the next token, and takes none. One behind too much trivia is returned instead, with its start.
-    #[inline(never)]
-    fn look_further(&mut self) -> Option<(usize, Raw)> {
-        let (job, index) = (self.job(), std::mem::take(&mut self.cursor.index));
-        let (ahead, shown) = self.run();
-        ahead.look_further(&job, index, shown)
-    }
-
-    /// Without a run, the next token, be it trivia or not. With one, `None`, and the batch is filled again.
-    #[inline(never)]
-    fn go_on(&mut self) -> Option<Raw> {
         let job = self.job();
-        if let Some(state) = self.state_without_run().filter(|_| self.needs_no_run()) {
-            let mut scanner = Scanner::new(Place { at: self.cursor.start, state });
+        let index = std::mem::take(&mut self.front.index);
+        let (ahead, batch) = self.run();
+        ahead.hide_trivia(&job, index, batch);
+    }
+
+    /// Fills the batch with at least the next token, and takes none. A token behind too much trivia is returned instead.
+    #[inline(never)]
+    fn peek_past_batch(&mut self) -> FarPeek {
+        let job = self.job();
+        let index = std::mem::take(&mut self.front.index);
+        let (ahead, batch) = self.run();
+        ahead.peek(&job, index, batch)
+    }
+
+    /// Where no run is needed, returns the next token, even if it is trivia. Otherwise it refills the batch and returns `None`.
+    #[inline(never)]
+    fn next_slowly(&mut self) -> Option<Raw> {
+        let job = self.job();
+        if self.needs_no_run()
+            && let Some(state) = self.state_without_run()
+        {
+            let mut scanner = Scanner::new(Place { at: self.front.start, state });
             let raw = scanner.step(&job).ok().flatten();
-            // Only a run can keep a debt, so it starts with this token.
+            // Only a run can keep a debt, so a token that opens one is scanned again by a run.
             if !scanner.is_in_debt() {
-                self.adopt(scanner.place.at, scanner.place.state);
+                self.go_on_from(scanner.place.at, scanner.place.state);
                 return raw;
             }
         }
-        self.cursor.index = 0;
-        let (ahead, shown) = self.run();
-        ahead.refill(&job, shown);
-        if shown.is_empty() {
-            self.cursor.start = self.text.len();
+        self.front.index = 0;
+        let (ahead, batch) = self.run();
+        ahead.refill(&job, batch);
+        if batch.is_empty() {
+            self.front.start = self.text.len();
         }
         None
     }
@@ -108,47 +120,52 @@ impl<'a, K: TokenKind> Iterator for Tokens<'a, K> {
     #[inline(always)]
     fn next(&mut self) -> Option<Token<'a, K>> {
         let (start, raw) = loop {
-            if let Some(shown) = self.shown() {
-                self.cursor.index += if self.hides_trivia { 2 } else { 1 };
-                break shown;
+            if let Some(next) = self.next_in_batch() {
+                self.front.index += if self.hides_trivia { 2 } else { 1 };
+                break next;
             }
-            let (start, bytes) = (self.cursor.start, self.text.as_bytes());
-            let raw = match self.direct.map(|table| one_token(table, bytes, start, &mut self.cursor.entry)) {
+            let start = self.front.start;
+            let bytes = self.text.as_bytes();
+            let by_table = self.direct_table.map(|table| one_token(table, bytes, start, &mut self.front.entry));
+            let raw = match by_table {
                 Some(Some((end, tag))) => Raw::new(end, tag),
                 Some(None) if start == bytes.len() && self.lexer.ends_plainly => return None,
-                _ => match self.aside(Tokens::go_on) {
+                _ => match self.out_of_line(Tokens::next_slowly) {
                     Some(raw) => raw,
-                    None if self.cursor.batch.shown.is_empty() => return None,
+                    None if self.front.batch.tokens.is_empty() => return None,
                     None => continue,
                 },
             };
             if !self.hides_trivia || self.lexer.program().is_shown[raw.tag() as usize] {
                 break (start, raw);
             }
-            self.cursor.start = raw.end();
+            self.front.start = raw.end();
         };
-        self.cursor.start = raw.end();
+        self.front.start = raw.end();
         Some(Token::unpack(self.meanings, self.text, self.base, start, raw))
     }
 
-    /// `for_each`, `count` and their kin go through a batch with their place in registers.
+    /// `for_each`, `count` and the like call this. It goes through each batch in a loop that keeps its state in registers.
     #[inline]
     fn fold<B, F: FnMut(B, Token<'a, K>) -> B>(mut self, mut sum: B, mut add: F) -> B {
         while let Some(token) = self.next() {
             sum = add(sum, token);
-            let (meanings, text, base, mut start) = (self.meanings, self.text, self.base, self.cursor.start);
-            let rest = &self.cursor.batch.shown[self.cursor.index..];
+            let Tokens { meanings, text, base, .. } = self;
+            let mut start = self.front.start;
+            let rest = &self.front.batch.tokens[self.front.index..];
             if self.hides_trivia {
-                for [before, raw] in rest.as_chunks().0 {
+                let (pairs, _) = rest.as_chunks();
+                for [before, raw] in pairs {
                     sum = add(sum, Token::unpack(meanings, text, base, before.end(), *raw));
                 }
             } else {
                 for &raw in rest {
-                    sum = add(sum, Token::unpack(meanings, text, base, std::mem::replace(&mut start, raw.end()), raw));
+                    sum = add(sum, Token::unpack(meanings, text, base, start, raw));
+                    start = raw.end();
                 }
             }
-            self.cursor.start = rest.last().map_or(start, |last| last.end());
-            self.cursor.index = self.cursor.batch.shown.len();
+            self.front.start = rest.last().map_or(start, |last| last.end());
+            self.front.index = self.front.batch.tokens.len();
         }
         sum
     }
@@ -157,6 +174,6 @@ impl<'a, K: TokenKind> Iterator for Tokens<'a, K> {
 /// Tells the compiler that a path is rare, so that the other one gets the registers.
 #[cold]
 #[inline]
-fn seldom() {}
+fn cold_path() {}
 
 impl<K: TokenKind> std::iter::FusedIterator for Tokens<'_, K> {}

@@ -1,23 +1,17 @@
-//! Lets the lazy iterator scan kilobytes ahead, and still know its state at any token.
+//! Lets the lazy iterator scan kilobytes ahead, and still be asked for its state or steered at any token.
 //!
-//! The run makes a batch of tokens. A mark stays at the batch's start until somebody asks for the state, and then
-//! takes the tokens up to the caller's again, which needs no scanning:
+//! A run makes the tokens a batch at a time, and a [`Replay`] follows it when the state is needed. Changing the mode
+//! sends the run back to the replay. The text that was scanned in vain is then scanned token by token, so a
+//! caller who steers at every token still takes linear time.
 //!
-//! ```text
-//! batch    if|·|a|:|⏎|··|indent|b|⏎ …
-//!          ^ mark              ^ caller        ^ run
-//! ```
-//!
-//! Steering sends the run back to the mark. As much text as that threw away is then scanned token by token,
-//! which keeps the whole linear.
-//!
-//! Invariant: after [`ReadAhead::sync`], the mark is what a run would be that had read no more than it had to.
+//! In the methods, `batch` is the iterator's vector of tokens, and `index` is how far the iterator has got in it.
 
-use super::marked::Marked;
+use super::far_peek::FarPeek;
+use super::pairs;
+use super::replay::Replay;
 use super::saved::Progress;
-use super::scout;
 use crate::grammar::ModeChange;
-use crate::lexer::drive::run::{Passes, Run};
+use crate::lexer::drive::run::Run;
 use crate::lexer::drive::sizing::BATCH;
 use crate::lexer::scan::{Job, Place, ScanState, Scanner, Settlement};
 use crate::pass::Pipeline;
@@ -39,55 +33,41 @@ const MOST_HIDDEN: usize = if cfg!(test) { 4 } else { BATCH };
 #[derive(Clone, Default)]
 pub(super) struct ReadAhead {
     run: Run,
-    /// The run's tokens, the first of which starts at `first`. Where trivia is shown, they are lent to the iterator.
-    made: Marked,
+    replay: Replay,
+    /// The offset at which the first token of the replay's output starts.
+    output_start: usize,
+    /// The output's vector is the iterator's batch for now. That saves a copy where no trivia is hidden.
     is_lent: bool,
-    first: usize,
-    /// The iterator's index that stands for the tokens that are behind it in `made`.
-    shown_behind: usize,
-    /// With passes, what the scanner has given them.
-    scanned: Marked,
-    mark: Mark,
+    /// The index in the batch that stands for the output's first token that is not consumed.
+    consumed_index: usize,
     hides_trivia: bool,
+    /// Up to this offset the run scans one token at a time.
     stepwise_until: usize,
+    /// The bytes to scan for the next batch.
     next_length: usize,
-    /// Once a peek has looked beyond `made`, the next token that is shown with its start, or that there is none.
-    scouted: Option<Option<(usize, Raw)>>,
+    far_peek: FarPeek,
 }
 
-#[derive(Clone, Default)]
-struct Mark {
-    /// The scanner and the passes after the marked tokens.
-    place: Place,
-    passes: Passes,
-    /// With passes, the scanner after the scanned tokens that lie behind the caller.
-    behind: Place,
-    scratch: Vec<Raw>,
-}
-
+/// Starting and ending.
 impl ReadAhead {
-    /// Starts at `place`, with the passes of a new run.
-    pub fn start(
-        &mut self,
-        job: &Job,
-        place: Place,
-        pending: Option<Settlement>,
-        hides_trivia: bool,
-        is_stepwise: bool,
-    ) {
-        (self.first, self.hides_trivia, self.next_length) = (place.at, hides_trivia, FIRST_BATCH);
-        self.stepwise_until = if is_stepwise { usize::MAX } else { 0 };
+    /// Starts at `place`, with the passes of a new run. There is a `settlement` if the place is inside a debt.
+    pub fn start(&mut self, job: &Job, place: Place, settlement: Option<Settlement>, hides_trivia: bool) {
+        self.output_start = place.at;
+        self.hides_trivia = hides_trivia;
+        self.next_length = FIRST_BATCH;
+        self.stepwise_until = 0;
         if !job.program.passes.is_empty() {
-            (self.mark.behind, self.run.is_compared) = (place.clone(), true);
-            self.mark.passes.pipeline = Pipeline::new(&job.program.passes);
+            self.run.is_compared = true;
             self.run.passes.pipeline = Pipeline::new(&job.program.passes);
+            self.replay.passes.pipeline = Pipeline::new(&job.program.passes);
+            self.replay.consumed_place = place.clone();
         }
-        self.mark.place = place.clone();
-        self.run.scanner = Scanner::savable(place, pending);
+        self.replay.place = place.clone();
+        self.run.scanner = Scanner::savable(place, settlement);
     }
 
-    /// How far a run that takes over from this one has to go token by token, so that no text is scanned in vain twice.
-    pub fn reach(&self) -> usize {
+    /// The end of the text that this run, or one that it took over from, has scanned.
+    pub fn scanned_until(&self) -> usize {
         self.stepwise_until.max(self.run.at())
     }
 
@@ -95,304 +75,288 @@ impl ReadAhead {
         self.stepwise_until = self.stepwise_until.max(offset);
     }
 
-    /// The scanner's state and its settlement at `offset`, where a token of `shown` ends, unless passes or markers are in the way.
-    pub fn state_before(&self, job: &Job, offset: usize, shown: &[Raw]) -> Option<(ScanState, Option<Settlement>)> {
-        let mut place = self.mark.place.clone();
-        (job.program.passes.is_empty() && (place.at..job.text.len()).contains(&offset)).then_some(())?;
-        let unmarked = &(if self.is_lent { shown } else { &self.made.tokens })[self.made.marked()..];
-        place.pass(job, &unmarked[..unmarked.partition_point(|raw| raw.end() <= offset)]);
-        Some((place.state, self.run.scanner.settlement(job, offset)))
-    }
-
-    /// Makes this and `shown` ready for another text, unless they hold too much memory to keep.
-    pub fn empty(&mut self, shown: &mut Vec<Raw>) -> bool {
-        self.reclaim(shown);
-        shown.clear();
-        self.made.clear();
-        self.scanned.clear();
+    /// Makes this and `batch` ready for another text.
+    pub fn reset(&mut self, batch: &mut Vec<Raw>) {
+        self.take_back(batch);
+        batch.clear();
         self.run.scanner.release();
-        self.scouted = None;
-        (self.run.passes.pipeline, self.mark.passes.pipeline, self.shown_behind) = Default::default();
-        self.made.tokens.capacity().max(self.scanned.tokens.capacity()) <= MOST_KEPT
+        self.run.passes.pipeline = Pipeline::default();
+        self.replay.passes.pipeline = Pipeline::default();
+        self.replay.output.clear();
+        self.replay.scanned.clear();
+        self.consumed_index = 0;
+        self.far_peek = FarPeek::NotTried;
     }
 
-    /// Goes on from `progress` at `offset`, unless the text is not what the passes have read.
-    pub fn restore(&mut self, job: &Job, offset: usize, progress: &Progress, shown: &mut Vec<Raw>) -> Option<()> {
-        let moved = |raw: &Raw| Raw::new(offset + raw.end(), raw.tag());
-        job.text[offset..].starts_with(&progress.text).then_some(())?;
-        let place = Place { at: offset + progress.place.at, state: progress.place.state.clone() };
-        self.mark.behind = place.clone();
-        let pending = progress.settlement.map(|settlement| settlement.shifted(0, offset));
-        self.run.scanner = Scanner::savable(place, pending);
-        self.scanned.tokens.extend(progress.read.iter().map(moved));
-        let mut found = std::iter::from_fn(|| self.run.scanner.step(job).ok()?).map(|raw| job.program.canonical(raw));
-        self.scanned.tokens.iter().all(|&raw| found.next() == Some(raw)).then_some(())?;
-        if progress.is_done {
-            self.run.scanner.place.state.finish();
-        }
-        (!self.run.scanner.place.state.has_ended() || self.run.at() == job.text.len()).then_some(())?;
-        self.run.passes.pipeline.clone_from(&progress.pipeline);
-        self.run.passes.pipeline.shift(0, offset);
-        self.made.tokens.extend(progress.ready.iter().map(moved));
-        self.copy_run_to_mark();
-        self.show(job, shown);
-        Some(())
+    /// Whether the memory that it holds is little enough to keep for the next text.
+    pub fn is_worth_keeping(&self) -> bool {
+        self.replay.output.tokens.capacity() <= MOST_KEPT && self.replay.scanned.tokens.capacity() <= MOST_KEPT
     }
+}
 
-    /// Replaces `shown`, all of which has been given, by the next tokens. It is left empty if there are none.
-    pub fn refill(&mut self, job: &Job, shown: &mut Vec<Raw>) {
-        self.scouted = None;
+/// Giving tokens.
+impl ReadAhead {
+    /// Replaces `batch`, all of which has been given, by the next tokens. It is left empty if there are none.
+    pub fn refill(&mut self, job: &Job, batch: &mut Vec<Raw>) {
+        self.far_peek = FarPeek::NotTried;
         loop {
-            self.reclaim(shown);
-            // A replay costs as much as the tokens are many, and a copy as much as the state is large.
+            self.take_back(batch);
+            // Replaying is quicker than copying the state if the tokens are few, or if the state holds words.
             if self.run.at() <= self.stepwise_until || self.run.scanner.place.state.has_words() {
-                self.replay(job, usize::MAX);
+                self.replay.catch_up(job, &self.run, usize::MAX);
             } else {
-                self.copy_run_to_mark();
+                self.replay.jump_to(&self.run);
             }
-            self.made.leave_behind(usize::MAX);
-            self.drop_given(job);
+            self.replay.output.consume_up_to(usize::MAX);
+            self.drop_consumed(job);
             let has_more = self.scan_more(job);
-            self.show(job, shown);
-            if !shown.is_empty() || !has_more {
+            self.fill(job, batch);
+            if !batch.is_empty() || !has_more {
                 return;
             }
         }
     }
 
-    /// Replaces `shown`, which has been given up to `index`, by the rest of it without its trivia.
-    pub fn hide_trivia(&mut self, job: &Job, index: usize, shown: &mut Vec<Raw>) {
-        self.sync(job, index, shown);
-        self.drop_given(job);
+    /// Replaces `batch` by the rest of it without its trivia.
+    pub fn hide_trivia(&mut self, job: &Job, index: usize, batch: &mut Vec<Raw>) {
+        self.sync(job, index, batch);
+        self.drop_consumed(job);
         self.hides_trivia = true;
-        self.show(job, shown);
+        self.fill(job, batch);
     }
 
-    /// Replaces `shown`, which has been given up to `index`, by at least one token if there is any, and takes none.
+    /// Replaces `batch` by at least one token if there is any, and consumes none.
     ///
-    /// If too much hidden trivia comes first, `shown` is left empty, and the token is returned with its start.
-    pub fn look_further(&mut self, job: &Job, index: usize, shown: &mut Vec<Raw>) -> Option<(usize, Raw)> {
-        if let Some(known) = self.scouted {
-            return known;
+    /// If too much hidden trivia comes first, `batch` is left empty, and the token is returned.
+    pub fn peek(&mut self, job: &Job, index: usize, batch: &mut Vec<Raw>) -> FarPeek {
+        if !matches!(self.far_peek, FarPeek::NotTried) {
+            return self.far_peek;
         }
-        self.sync(job, index, shown);
-        self.drop_given(job);
-        let hides_trivia = self.hides_trivia;
-        let is_shown = |raw: &Raw| !hides_trivia || job.program.is_shown[raw.tag() as usize];
+        self.sync(job, index, batch);
+        self.drop_consumed(job);
         let mut searched = 0;
-        while !self.made.tokens[searched..].iter().any(is_shown) {
-            searched = self.made.tokens.len();
+        while !self.has_shown_token_from(job, searched) {
+            searched = self.replay.output.tokens.len();
             if searched > MOST_HIDDEN {
-                let start = self.made.tokens[searched - 1].end();
-                self.scouted = Some(scout::next_shown(self.run.clone(), job, start));
+                let start = self.replay.output.tokens[searched - 1].end();
+                self.far_peek = FarPeek::find(self.run.clone(), job, start);
                 break;
             }
             if !self.scan_more(job) {
                 break;
             }
         }
-        self.show(job, shown);
-        self.scouted.flatten()
+        self.fill(job, batch);
+        self.far_peek
     }
 
-    /// The scanner's state for a caller who has had `shown` up to `index`.
-    pub fn state_at(&mut self, job: &Job, index: usize, shown: &mut Vec<Raw>) -> &ScanState {
-        self.sync(job, index, shown);
-        self.lend(shown);
-        &self.mark.place.state
+    fn has_shown_token_from(&self, job: &Job, first: usize) -> bool {
+        let tokens = &self.replay.output.tokens[first..];
+        tokens.iter().any(|raw| !self.hides_trivia || job.program.is_shown[raw.tag() as usize])
     }
 
-    pub fn save(&mut self, job: &Job, index: usize, shown: &mut Vec<Raw>) -> Progress {
-        self.sync(job, index, shown);
-        let progress = self.progress(job);
-        self.lend(shown);
-        progress
-    }
-
-    /// Takes the tokens back, and brings the mark to a caller who has had `shown` up to `index`.
-    fn sync(&mut self, job: &Job, index: usize, shown: &mut Vec<Raw>) {
-        self.reclaim(shown);
-        let mut given = self.made.behind();
-        if !self.hides_trivia {
-            (given, self.shown_behind) = (given + index - self.shown_behind, index);
-        }
-        while self.shown_behind < index {
-            self.shown_behind += 2 * usize::from(job.program.is_shown[self.made.tokens[given].tag() as usize]);
-            given += 1;
-        }
-        self.replay(job, given);
-        self.made.leave_behind(given);
-    }
-
-    fn progress(&mut self, job: &Job) -> Progress {
-        if job.program.passes.is_empty() {
-            let Place { at, ref state } = self.mark.place;
-            let settlement = self.run.scanner.settlement(job, at).map(|settlement| settlement.shifted(at, 0));
-            return Progress { place: Place { at: 0, state: state.clone() }, settlement, ..Progress::default() };
-        }
-        self.leave_scanned_behind(job);
-        let offset = self.offset();
-        let (mark, moved) = (&self.mark, |raw: &Raw| Raw::new(raw.end() - offset, raw.tag()));
-        let mut pipeline = mark.passes.pipeline.clone();
-        pipeline.shift(offset, 0);
-        Progress {
-            place: Place { at: mark.behind.at - offset, state: mark.behind.state.clone() },
-            read: self.scanned.between().iter().map(moved).collect(),
-            settlement: self
-                .run
-                .scanner
-                .settlement(job, mark.behind.at)
-                .map(|settlement| settlement.shifted(offset, 0)),
-            text: job.text[offset..mark.place.at].to_owned(),
-            is_done: mark.place.state.is_done(),
-            pipeline,
-            ready: self.made.between().iter().map(moved).collect(),
-        }
-    }
-
-    /// Changes the mode for a caller at `index`, and replaces `shown`. Returns whether it could be done.
-    pub fn change_mode(&mut self, job: &Job, index: usize, action: ModeChange<ModeId>, shown: &mut Vec<Raw>) -> bool {
-        self.sync(job, index, shown);
-        let (reach, mark, run) = (self.reach(), &mut self.mark, &mut self.run);
-        if run.scanner.go_back(job, &mark.place) {
-            self.stepwise_until = reach;
-            run.passes.pipeline.clone_from(&mark.passes.pipeline);
-        }
-        self.scouted = None;
-        self.made.drop_unmarked();
-        self.scanned.drop_unmarked();
-        let is_done = mark.place.state.change_mode(action, job.program);
-        run.scanner.place.state.change_mode(action, job.program);
-        if !job.program.passes.is_empty() {
-            // What passes have read stays as it is, so it is not to be scanned again.
-            mark.behind = mark.place.clone();
-            self.scanned.leave_behind(usize::MAX);
-        }
-        self.next_length = FIRST_BATCH;
-        self.drop_given(job);
-        self.show(job, shown);
-        is_done
-    }
-
-    /// Appends tokens, unless the run is done.
+    /// Appends tokens to the output. Returns false if the run was already done.
     fn scan_more(&mut self, job: &Job) -> bool {
-        let at = self.run.at();
-        let outcome = if self.run.is_done() {
+        if self.run.is_done() {
             return false;
-        } else if at < self.stepwise_until {
-            self.run.step(job, &mut self.made.tokens)
-        } else {
-            let length = self.next_length;
-            self.next_length = (GROWTH * length).min(BATCH);
-            // Each batch has a fixed cost, so the last two are one.
-            let is_near_end = job.text.len() - at <= self.next_length + length;
-            self.run.advance(job, if is_near_end { usize::MAX } else { at + length }, &mut self.made.tokens)
-        };
-        debug_assert!(outcome.is_ok(), "a complete text cannot stall");
-        self.scanned.tokens.append(&mut self.run.scanned);
-        outcome.is_ok()
-    }
-
-    /// Makes `shown` the tokens that have not been given, which are all there are.
-    fn show(&mut self, job: &Job, shown: &mut Vec<Raw>) {
-        self.shown_behind = 0;
-        if !self.hides_trivia {
-            return self.lend(shown);
         }
-        shown.resize(2 * self.made.tokens.len(), Raw::new(0, 0));
-        let count =
-            pair_shown(Raw::new(self.first, 0), &self.made.tokens, &job.program.is_shown, shown.as_chunks_mut().0);
-        shown.truncate(2 * count);
+        let result = if self.run.at() < self.stepwise_until {
+            self.run.step(job, &mut self.replay.output.tokens)
+        } else {
+            let until = self.next_batch_end(job);
+            self.run.advance(job, until, &mut self.replay.output.tokens)
+        };
+        debug_assert!(result.is_ok(), "a complete text cannot stall");
+        self.replay.scanned.tokens.append(&mut self.run.scanned);
+        result.is_ok()
     }
 
-    fn lend(&mut self, shown: &mut Vec<Raw>) {
+    fn next_batch_end(&mut self, job: &Job) -> usize {
+        let length = self.next_length;
+        self.next_length = (GROWTH * length).min(BATCH);
+        // Each batch has a fixed cost, so the last two are joined.
+        let is_near_end = job.text.len() - self.run.at() <= length + self.next_length;
+        if is_near_end { usize::MAX } else { self.run.at() + length }
+    }
+
+    /// Makes `batch` the tokens of the output.
+    fn fill(&mut self, job: &Job, batch: &mut Vec<Raw>) {
+        debug_assert_eq!(self.replay.output.consumed(), 0);
+        self.consumed_index = 0;
+        if self.hides_trivia {
+            pairs::fill(batch, self.output_start, &self.replay.output.tokens, &job.program.is_shown);
+        } else {
+            self.lend(batch);
+        }
+    }
+
+    fn lend(&mut self, batch: &mut Vec<Raw>) {
+        debug_assert!(!self.is_lent);
         if !self.hides_trivia {
-            std::mem::swap(&mut self.made.tokens, shown);
+            std::mem::swap(&mut self.replay.output.tokens, batch);
             self.is_lent = true;
         }
     }
 
-    fn reclaim(&mut self, shown: &mut Vec<Raw>) {
-        if std::mem::take(&mut self.is_lent) {
-            std::mem::swap(&mut self.made.tokens, shown);
+    fn take_back(&mut self, batch: &mut Vec<Raw>) {
+        if self.is_lent {
+            std::mem::swap(&mut self.replay.output.tokens, batch);
+            self.is_lent = false;
         }
     }
 
-    /// Moves the mark on until it has made `wanted` tokens, or is where the run is.
-    fn replay(&mut self, job: &Job, wanted: usize) {
-        let mark = &mut self.mark;
-        if job.program.passes.is_empty() {
-            mark.place.pass(job, self.made.mark(wanted.saturating_sub(self.made.marked())));
-            if wanted > self.made.marked() && self.run.is_done() {
-                mark.place.state.finish();
-            }
-            return;
-        }
-        while self.made.marked() < wanted {
-            let next = self.scanned.mark(1);
-            if next.is_empty() {
-                if !self.run.is_done() || mark.place.state.is_done() {
-                    return;
+    /// Takes the output back, and brings the replay to the iterator's `index`.
+    fn sync(&mut self, job: &Job, index: usize, batch: &mut Vec<Raw>) {
+        self.take_back(batch);
+        let mut consumed = self.replay.output.consumed();
+        if self.hides_trivia {
+            while self.consumed_index < index {
+                let tag = self.replay.output.tokens[consumed].tag();
+                if job.program.is_shown[tag as usize] {
+                    self.consumed_index += 2;
                 }
-                mark.place.state.finish();
+                consumed += 1;
             }
-            mark.place.pass(job, next);
-            mark.scratch.clear();
-            mark.passes.feed(job, next, next.is_empty(), &mut mark.scratch);
-            self.made.mark(mark.scratch.len());
+        } else {
+            consumed += index - self.consumed_index;
+            self.consumed_index = index;
         }
+        self.replay.catch_up(job, &self.run, consumed);
+        self.replay.output.consume_up_to(consumed);
     }
 
-    fn copy_run_to_mark(&mut self) {
-        self.mark.place.clone_from(&self.run.scanner.place);
-        self.mark.passes.pipeline.clone_from(&self.run.passes.pipeline);
-        self.scanned.mark(usize::MAX);
-        self.made.mark(usize::MAX);
-    }
-
-    /// Moves [`Mark::behind`] past the scanned tokens that start before the caller's offset.
-    fn leave_scanned_behind(&mut self, job: &Job) {
-        let (offset, mark, unpassed) = (self.offset(), &mut self.mark, self.scanned.between());
-        if mark.behind.at < offset && !unpassed.is_empty() {
-            let count = unpassed.len().min(unpassed.partition_point(|raw| raw.end() < offset) + 1);
-            if count == unpassed.len() && count > 64 && !mark.place.state.has_ended() {
-                mark.behind.clone_from(&mark.place);
-            } else {
-                mark.behind.pass(job, &unpassed[..count]);
-            }
-            self.scanned.leave_behind(self.scanned.behind() + count);
-        }
-    }
-
-    /// Where the caller is.
+    /// The end of the last token that was consumed.
     fn offset(&self) -> usize {
-        self.made.last_behind().map_or(self.first, Raw::end)
+        self.replay.output.last_consumed().map_or(self.output_start, Raw::end)
     }
 
-    fn drop_given(&mut self, job: &Job) {
+    fn drop_consumed(&mut self, job: &Job) {
+        self.output_start = self.offset();
         // Once no more tokens will come, there is no need to make room for them.
         if !self.run.is_done() {
-            self.leave_scanned_behind(job);
+            self.replay.consume_scanned(job, self.output_start);
         }
-        self.first = self.offset();
-        self.run.scanner.forget_before(self.first);
-        self.made.drop_behind();
-        self.scanned.drop_behind();
+        self.run.scanner.forget_before(self.output_start);
+        self.replay.output.drop_consumed();
+        self.replay.scanned.drop_consumed();
     }
 }
 
-/// Writes each of `tokens` that is shown with the token `before` it, and returns how many those are.
-#[inline(never)]
-fn pair_shown(mut before: Raw, tokens: &[Raw], is_shown: &[bool], pairs: &mut [[Raw; 2]]) -> usize {
-    // Every token is written, and only one that is shown moves the place on, so there is no branch to mispredict.
-    let mut write = |tokens: &[Raw], pairs: &mut [[Raw; 2]]| {
-        tokens.iter().fold(0, |count, &raw| {
-            pairs[count] = [std::mem::replace(&mut before, raw), raw];
-            count + usize::from(is_shown[raw.tag() as usize])
-        })
-    };
-    // In a group of a known size, the compiler sees that no place is out of bounds.
-    let (groups, rest) = tokens.as_chunks::<8>();
-    let count = groups.iter().fold(0, |count, group| count + write(group, &mut pairs[count..count + 8]));
-    count + write(rest, &mut pairs[count..])
+/// Reading and changing the state.
+impl ReadAhead {
+    /// The scanner's state at the iterator's `index`.
+    pub fn state_at(&mut self, job: &Job, index: usize, batch: &mut Vec<Raw>) -> &ScanState {
+        self.sync(job, index, batch);
+        self.lend(batch);
+        &self.replay.place.state
+    }
+
+    /// A copy of the scanner's state at `offset`, where a token of `batch` ends, with the settlement of its debt.
+    ///
+    /// An offset does not tell the state of passes, nor which of the markers at the text's end have been given.
+    pub fn copy_state(&self, job: &Job, offset: usize, batch: &[Raw]) -> Option<(ScanState, Option<Settlement>)> {
+        if !job.program.passes.is_empty() || offset < self.replay.place.at || offset >= job.text.len() {
+            return None;
+        }
+        let output = if self.is_lent { batch } else { &self.replay.output.tokens };
+        let unreplayed = &output[self.replay.output.replayed()..];
+        let count = unreplayed.partition_point(|raw| raw.end() <= offset);
+        let mut place = self.replay.place.clone();
+        place.pass(job, &unreplayed[..count]);
+        Some((place.state, self.run.scanner.settlement(job, offset)))
+    }
+
+    /// Changes the mode at the iterator's `index`, and replaces `batch`. Returns whether the change was possible.
+    pub fn change_mode(&mut self, job: &Job, index: usize, change: ModeChange<ModeId>, batch: &mut Vec<Raw>) -> bool {
+        self.sync(job, index, batch);
+        let scanned_until = self.scanned_until();
+        if self.run.scanner.go_back(job, &self.replay.place) {
+            self.stepwise_until = scanned_until;
+            self.run.passes.pipeline.clone_from(&self.replay.passes.pipeline);
+        }
+        self.far_peek = FarPeek::NotTried;
+        self.replay.output.drop_unreplayed();
+        self.replay.scanned.drop_unreplayed();
+
+        let is_possible = self.replay.place.state.change_mode(change, job.program);
+        self.run.scanner.place.state.change_mode(change, job.program);
+        if !job.program.passes.is_empty() {
+            // The tokens that passes have read stay as they are, so a saved state must not scan them again.
+            self.replay.consumed_place = self.replay.place.clone();
+            self.replay.scanned.consume_up_to(usize::MAX);
+        }
+        self.next_length = FIRST_BATCH;
+        self.drop_consumed(job);
+        self.fill(job, batch);
+        is_possible
+    }
+
+    /// All that [`restore`](Self::restore) needs to go on from the iterator's `index`.
+    pub fn save(&mut self, job: &Job, index: usize, batch: &mut Vec<Raw>) -> Progress {
+        self.sync(job, index, batch);
+        let progress = if job.program.passes.is_empty() { self.save_scanner(job) } else { self.save_with_passes(job) };
+        self.lend(batch);
+        progress
+    }
+
+    fn save_scanner(&self, job: &Job) -> Progress {
+        let place = &self.replay.place;
+        let settlement = self.run.scanner.settlement(job, place.at);
+        Progress {
+            place: Place { at: 0, state: place.state.clone() },
+            settlement: settlement.map(|settlement| settlement.shifted(place.at, 0)),
+            ..Progress::default()
+        }
+    }
+
+    fn save_with_passes(&mut self, job: &Job) -> Progress {
+        let offset = self.offset();
+        self.replay.consume_scanned(job, offset);
+        let replay = &self.replay;
+        let relative = |raw: &Raw| Raw::new(raw.end() - offset, raw.tag());
+        let settlement = self.run.scanner.settlement(job, replay.consumed_place.at);
+        let mut pipeline = replay.passes.pipeline.clone();
+        pipeline.shift(offset, 0);
+        Progress {
+            place: Place { at: replay.consumed_place.at - offset, state: replay.consumed_place.state.clone() },
+            read: replay.scanned.replayed_only().iter().map(relative).collect(),
+            settlement: settlement.map(|settlement| settlement.shifted(offset, 0)),
+            text: job.text[offset..replay.place.at].to_owned(),
+            is_done: replay.place.state.is_done(),
+            pipeline,
+            ready: replay.output.replayed_only().iter().map(relative).collect(),
+        }
+    }
+
+    /// Goes on from `progress` at `offset`. Returns false if the text there is not what the passes had read.
+    pub fn restore(&mut self, job: &Job, offset: usize, progress: &Progress, batch: &mut Vec<Raw>) -> bool {
+        if !job.text[offset..].starts_with(&progress.text) {
+            return false;
+        }
+        let absolute = |raw: &Raw| Raw::new(offset + raw.end(), raw.tag());
+        let place = Place { at: offset + progress.place.at, state: progress.place.state.clone() };
+        let settlement = progress.settlement.map(|settlement| settlement.shifted(0, offset));
+        self.replay.consumed_place = place.clone();
+        self.run.scanner = Scanner::savable(place, settlement);
+        for expected in progress.read.iter().map(absolute) {
+            match self.run.scanner.step(job) {
+                Ok(Some(found)) if job.program.canonical(found) == expected => {
+                    self.replay.scanned.tokens.push(expected)
+                }
+                _ => return false,
+            }
+        }
+        if progress.is_done {
+            self.run.scanner.place.state.finish();
+        }
+        if self.run.scanner.place.state.has_ended() && self.run.at() < job.text.len() {
+            return false;
+        }
+        self.run.passes.pipeline.clone_from(&progress.pipeline);
+        self.run.passes.pipeline.shift(0, offset);
+        self.replay.output.tokens.extend(progress.ready.iter().map(absolute));
+        self.replay.jump_to(&self.run);
+        self.fill(job, batch);
+        true
+    }
 }

@@ -1,3 +1,5 @@
+//! The state of the lazy iterator, as a value that can be kept and compared.
+
 use crate::lexer::scan::{Place, Settlement};
 use crate::pass::Pipeline;
 use crate::token::Raw;
@@ -21,7 +23,7 @@ use crate::token::Raw;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct State {
     pub(super) lexer: u64,
-    /// The character before, as far as anything can tell it from others.
+    /// The character before the place, or one that no rule can tell from it.
     pub(super) behind: Option<char>,
     /// A byte-order mark follows, which anywhere else would be a character like any other.
     pub(super) is_before_mark: bool,
@@ -31,16 +33,17 @@ pub struct State {
 /// How far a run has got, in offsets from the end of the last token that it has given.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Progress {
-    /// Where scanning starts again, and the tokens that it must find there as passes have read them.
+    /// Where scanning starts again.
     pub place: Place,
+    /// The tokens from `place` on that passes have already read. Scanning must find them again.
     pub read: Vec<Raw>,
     /// How the debt ends that `place` is in, if it is in one.
     pub settlement: Option<Settlement>,
-    /// The text up to the end of those.
+    /// The text up to the end of `read`.
     pub text: String,
-    /// Passes have been told that the input ends there.
+    /// Passes have been told that the input ends after `read`.
     pub is_done: bool,
     pub pipeline: Pipeline,
-    /// What passes have made and the run has not given.
+    /// The tokens that passes have made, and the caller has not yet taken.
     pub ready: Vec<Raw>,
 }

@@ -46,18 +46,24 @@ impl<K: TokenKind> Lexer<K> {
         if state.lexer != self.id {
             return Err(SteerError::ForeignState);
         }
-        let (job, progress, mut tokens) = (self.job(text), &state.progress, self.tokens(text));
-        let splits_the_mark = offset < job.floor && !progress.text.is_empty();
-        if !text.is_char_boundary(offset) || splits_the_mark {
+        let job = self.job(text);
+        let progress = &state.progress;
+        // No pass can have read a byte-order mark.
+        let has_read_mark = offset < job.floor && !progress.text.is_empty();
+        if !text.is_char_boundary(offset) || has_read_mark {
             return Err(SteerError::BadOffset(offset));
         }
-        let is_only_a_state = job.program.passes.is_empty() && progress.settlement.is_none();
-        if is_only_a_state && (!progress.place.state.has_ended() || offset == text.len()) {
-            tokens.adopt(offset, progress.place.state.clone());
+        let mut tokens = self.tokens(text);
+        let needs_only_scanner = job.program.passes.is_empty() && progress.settlement.is_none();
+        let fits_text = !progress.place.state.has_ended() || offset == text.len();
+        if needs_only_scanner && fits_text {
+            tokens.go_on_from(offset, progress.place.state.clone());
         } else {
-            tokens.cursor.start = offset;
-            let (ahead, shown) = tokens.run();
-            ahead.restore(&job, offset, progress, shown).ok_or(SteerError::BadOffset(offset))?;
+            tokens.front.start = offset;
+            let (ahead, batch) = tokens.run();
+            if !ahead.restore(&job, offset, progress, batch) {
+                return Err(SteerError::BadOffset(offset));
+            }
         }
         Ok(tokens)
     }
@@ -67,30 +73,30 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     /// The name of the mode in which the next token will be read.
     #[inline(always)]
     pub fn mode(&mut self) -> &'a str {
-        let mode = self.aside(|tokens| tokens.read_state(|state| state.mode));
+        let mode = self.out_of_line(|tokens| tokens.read_state(|state| state.mode));
         self.lexer.program().mode_name(mode)
     }
 
     /// Reads the text from here on in `mode`, until a pop. A token that a pass has already read stays as it is.
     pub fn push_mode(&mut self, mode: &str) -> Result<(), SteerError> {
         let mode = self.lexer.program().mode_named(mode).ok_or_else(|| SteerError::UnknownMode(mode.to_owned()))?;
-        self.change_mode(ModeChange::push(mode)).then_some(()).ok_or(SteerError::TooDeep)
+        if self.change_mode(ModeChange::push(mode)) { Ok(()) } else { Err(SteerError::TooDeep) }
     }
 
     /// Returns to the mode before the last push, whether a rule or you made it.
     pub fn pop_mode(&mut self) -> Result<(), SteerError> {
-        self.change_mode(ModeChange::POP).then_some(()).ok_or(SteerError::NothingPushed)
+        if self.change_mode(ModeChange::POP) { Ok(()) } else { Err(SteerError::NothingPushed) }
     }
 
     /// The state at [`offset`](Self::offset), for [`Lexer::resume`].
     #[inline(always)]
     pub fn save(&mut self) -> State {
-        self.aside(Tokens::saved)
+        self.out_of_line(Tokens::saved)
     }
 
     /// Goes on from `state` at `offset` of the same text.
     pub(crate) fn go_to(&mut self, offset: usize, state: &State) -> Result<(), SteerError> {
-        let resumed = self.lexer.resume(self.text, offset, state)?.succeed(self);
+        let resumed = self.lexer.resume(self.text, offset, state)?.take_over_from(self);
         *self = if self.hides_trivia { resumed.without_trivia() } else { resumed };
         Ok(())
     }
@@ -101,12 +107,16 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
 
     #[inline(never)]
     fn saved(&mut self) -> State {
-        let (job, at, index) = (self.job(), self.cursor.start, self.cursor.index);
-        let progress = match self.state_without_run().filter(|_| job.program.passes.is_empty()) {
-            Some(state) => Progress { place: Place { at: 0, state }, ..Progress::default() },
-            None => {
-                let (ahead, shown) = self.run();
-                ahead.save(&job, index, shown)
+        let job = self.job();
+        let at = self.front.start;
+        let index = self.front.index;
+        let progress = match self.state_without_run() {
+            Some(state) if job.program.passes.is_empty() => {
+                Progress { place: Place { at: 0, state }, ..Progress::default() }
+            }
+            _ => {
+                let (ahead, batch) = self.run();
+                ahead.save(&job, index, batch)
             }
         };
         let behind = job.program.hindsight.reduce(job.char_before(at));
@@ -114,25 +124,27 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     }
 
     fn read_state<R>(&mut self, read: impl FnOnce(&ScanState) -> R) -> R {
-        let (job, index) = (self.job(), self.cursor.index);
+        let job = self.job();
+        let index = self.front.index;
         match self.state_without_run() {
             Some(state) => read(&state),
             None => {
-                let (ahead, shown) = self.run();
-                read(ahead.state_at(&job, index, shown))
+                let (ahead, batch) = self.run();
+                read(ahead.state_at(&job, index, batch))
             }
         }
     }
 
-    fn change_mode(&mut self, action: ModeChange<ModeId>) -> bool {
+    /// Returns whether the change was possible.
+    fn change_mode(&mut self, change: ModeChange<ModeId>) -> bool {
         let job = self.job();
         if let Some(mut state) = self.state_without_run() {
-            let is_done = state.change_mode(action, job.program);
-            self.adopt(self.cursor.start, state);
-            return is_done;
+            let is_possible = state.change_mode(change, job.program);
+            self.go_on_from(self.front.start, state);
+            return is_possible;
         }
-        let index = std::mem::take(&mut self.cursor.index);
-        let (ahead, shown) = self.run();
-        ahead.change_mode(&job, index, action, shown)
+        let index = std::mem::take(&mut self.front.index);
+        let (ahead, batch) = self.run();
+        ahead.change_mode(&job, index, change, batch)
     }
 }

@@ -4,12 +4,12 @@
 //!
 //! | Way      | When                                           | A token is                     | The state is in |
 //! |----------|------------------------------------------------|--------------------------------|-----------------|
-//! | direct   | a short text with no passes                    | one run of the table, inlined  | the [`Cursor`]  |
-//! | stepped  | the same, for a token that the table leaves    | one step of a fresh scanner    | the [`Cursor`]  |
-//! | by a run | any other text, or a state that owns something | the next of a batch            | the run's mark  |
+//! | direct   | a short text with no passes                    | one run of the table, inlined  | the [`Front`]   |
+//! | stepped  | the same, for a token that the table leaves    | one step of a fresh scanner    | the [`Front`]   |
+//! | by a run | any other text, or a state that owns something | the next of a batch            | the replay      |
 //!
-//! Invariant: until there is a run, the cursor has the scanner's whole place. Once there is one, it stays, and the table is
-//! no longer run directly.
+//! Invariant: until there is a run, the front holds the scanner's whole state. Once a run is started it stays, and the table
+//! is no longer run directly.
 
 use super::batch::Batch;
 use super::read_ahead::ReadAhead;
@@ -31,23 +31,23 @@ pub struct Tokens<'a, K = &'static str> {
     pub(super) text: &'a str,
     pub(super) base: usize,
     pub(super) hides_trivia: bool,
-    /// It is to read no further than it must.
+    /// The iterator reads no further ahead than it must.
     is_stepwise: bool,
     /// The table, as long as it is run directly.
-    pub(super) direct: Option<&'a Table>,
-    pub(super) cursor: Cursor,
+    pub(super) direct_table: Option<&'a Table>,
+    pub(super) front: Front,
 }
 
-/// What changes as the iterator goes.
+/// The part of the iterator that changes with each token.
 #[derive(Clone, Default)]
-pub(super) struct Cursor {
+pub(super) struct Front {
     /// Where the next token starts.
     pub start: usize,
-    /// Until there is a run, these two are the scanner's state there.
+    /// Until there is a run, `entry` and `brief` are the scanner's state at `start`.
     pub entry: Entry,
     brief: BriefState,
     pub batch: Batch,
-    /// The next of the batch's tokens.
+    /// The index of the next token in the batch.
     pub index: usize,
 }
 
@@ -71,8 +71,9 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     #[inline(always)]
     fn new(lexer: &'a Lexer<K>, text: &'a str, is_stepwise: bool) -> Self {
         let is_stepwise = is_stepwise || text.len() <= SHORT_TEXT;
-        let may_have_mark = text.as_bytes().first() == Some(&0xef);
-        let direct = lexer.program().table.as_ref().filter(|_| is_stepwise && lexer.table_suffices && !may_have_mark);
+        let may_have_byte_order_mark = text.as_bytes().first() == Some(&0xef);
+        let is_direct = is_stepwise && lexer.table_suffices && !may_have_byte_order_mark;
+        let direct_table = if is_direct { lexer.program().table.as_ref() } else { None };
         Tokens {
             lexer,
             meanings: lexer.meanings(),
@@ -80,8 +81,8 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
             base: 0,
             hides_trivia: false,
             is_stepwise,
-            direct,
-            cursor: Cursor::default(),
+            direct_table,
+            front: Front::default(),
         }
     }
 
@@ -95,7 +96,7 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     /// The text that the tokens so far have not covered.
     #[inline]
     pub fn remainder(&self) -> &'a str {
-        &self.text[self.cursor.start..]
+        &self.text[self.front.start..]
     }
 
     #[inline]
@@ -106,14 +107,16 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     /// The tokens that `lexer` finds in the same text from `offset` on, in its first mode.
     pub(crate) fn hand_over(&self, lexer: &'a Lexer<K>, offset: usize) -> Self {
         let mut next = Tokens::new(lexer, self.text, false);
-        next.adopt(offset, ScanState::default());
-        next.succeed(self)
+        next.go_on_from(offset, ScanState::default());
+        next.take_over_from(self)
     }
 
-    /// Makes this go token by token through what `earlier` has scanned.
-    pub(super) fn succeed(mut self, earlier: &Self) -> Self {
-        if let Some((own, earlier)) = self.cursor.batch.ahead.as_mut().zip(earlier.cursor.batch.ahead.as_ref()) {
-            own.go_stepwise_until(earlier.reach());
+    /// Goes token by token through the text that `earlier` has scanned, so that no text is scanned in vain twice.
+    pub(super) fn take_over_from(mut self, earlier: &Self) -> Self {
+        if let Some(own) = self.front.batch.ahead.as_mut()
+            && let Some(earlier) = earlier.front.batch.ahead.as_ref()
+        {
+            own.go_stepwise_until(earlier.scanned_until());
         }
         self
     }
@@ -121,18 +124,18 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
     /// The offset at which [`remainder`](Self::remainder) starts.
     #[inline]
     pub fn offset(&self) -> usize {
-        self.base + self.cursor.start
+        self.base + self.front.start
     }
 
-    /// Does `work` on a copy. As no call is then given the iterator's own address, the compiler can keep it
-    /// in registers in the caller's loop.
+    /// Does `work`, which is not inlined, on a copy of the iterator. No call is then given the iterator's own address,
+    /// so the compiler can keep the iterator in registers in the caller's loop.
     #[inline(always)]
-    pub(super) fn aside<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
-        let mut copy = Tokens { cursor: std::mem::take(&mut self.cursor), ..*self };
+    pub(super) fn out_of_line<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        let mut copy = Tokens { front: std::mem::take(&mut self.front), ..*self };
         let result = work(&mut copy);
-        self.direct = copy.direct;
-        // What is replaced is empty, and dropping it would be a call with that address.
-        std::mem::forget(std::mem::replace(&mut self.cursor, copy.cursor));
+        self.direct_table = copy.direct_table;
+        // The old front owns nothing, and dropping it would be a call with the iterator's address.
+        std::mem::forget(std::mem::replace(&mut self.front, copy.front));
         result
     }
 
@@ -142,69 +145,82 @@ impl<'a, K: TokenKind> Tokens<'a, K> {
 
     /// The scanner's state, as long as there is no run.
     pub(super) fn state_without_run(&self) -> Option<ScanState> {
-        self.cursor.batch.ahead.is_none().then(|| ScanState::of_brief(self.cursor.entry, self.cursor.brief))
+        if self.front.batch.ahead.is_some() {
+            return None;
+        }
+        Some(ScanState::of_brief(self.front.entry, self.front.brief))
     }
 
-    /// A copy, as long as there is no run.
+    /// A clone that is quick enough to inline, for an iterator that has no run.
     #[inline(always)]
-    pub(super) fn twin_without_run(&self) -> Self {
-        let Cursor { start, entry, brief, .. } = self.cursor;
-        Tokens { cursor: Cursor { start, entry, brief, ..Cursor::default() }, ..*self }
+    pub(super) fn clone_without_run(&self) -> Self {
+        debug_assert!(self.front.batch.ahead.is_none());
+        let Front { start, entry, brief, .. } = self.front;
+        Tokens { front: Front { start, entry, brief, ..Front::default() }, ..*self }
     }
 
     /// Goes on from `state`, with a run only if there has to be one.
-    pub(super) fn adopt(&mut self, at: usize, state: ScanState) {
-        self.cursor.start = at;
-        match state.brief().filter(|_| self.needs_no_run()) {
-            Some(brief) => (self.cursor.entry, self.cursor.brief) = (state.entry(), brief),
-            None => self.start_run(state, None),
+    pub(super) fn go_on_from(&mut self, at: usize, state: ScanState) {
+        self.front.start = at;
+        if self.needs_no_run()
+            && let Some(brief) = state.brief()
+        {
+            self.front.entry = state.entry();
+            self.front.brief = brief;
+        } else {
+            self.start_run(state, None);
         }
     }
 
-    /// The run, which is started if there is none, and the tokens that are shown of it.
+    /// The run, which is started if there is none, and the batch's tokens.
     pub(super) fn run(&mut self) -> (&mut ReadAhead, &mut Vec<Raw>) {
         if let Some(state) = self.state_without_run() {
             self.start_run(state, None);
         }
-        let batch = &mut self.cursor.batch;
-        (batch.ahead.get_or_insert_default(), &mut batch.shown)
+        debug_assert!(self.direct_table.is_none());
+        let batch = &mut self.front.batch;
+        (batch.ahead.get_or_insert_default(), &mut batch.tokens)
     }
 
-    /// Starts a run from `state`, in the debt that ends as `pending` says.
-    fn start_run(&mut self, state: ScanState, pending: Option<Settlement>) {
-        let (job, place) = (self.job(), Place { at: self.cursor.start, state });
-        self.cursor.batch.new_run().start(&job, place, pending, self.hides_trivia, self.is_stepwise);
-        self.direct = None;
+    /// Starts a run from `state`. There is a `settlement` if it starts inside a debt.
+    fn start_run(&mut self, state: ScanState, settlement: Option<Settlement>) {
+        let job = self.job();
+        let place = Place { at: self.front.start, state };
+        let ahead = self.front.batch.new_run();
+        ahead.start(&job, place, settlement, self.hides_trivia);
+        if self.is_stepwise {
+            ahead.go_stepwise_until(usize::MAX);
+        }
+        self.direct_table = None;
     }
 
     #[inline(always)]
     pub(super) fn needs_no_run(&self) -> bool {
-        self.cursor.batch.ahead.is_none() && self.text.len() <= SHORT_TEXT && self.lexer.program().passes.is_empty()
+        self.front.batch.ahead.is_none() && self.text.len() <= SHORT_TEXT && self.lexer.program().passes.is_empty()
     }
 }
 
 /// A clone is for looking ahead, so where it can, it copies none of the tokens that have been scanned ahead.
 impl<K: TokenKind> Clone for Tokens<'_, K> {
     fn clone(&self) -> Self {
-        let Cursor { start, ref batch, .. } = self.cursor;
-        let Some((state, pending)) =
-            batch.ahead.as_ref().and_then(|ahead| ahead.state_before(&self.job(), start, &batch.shown))
-        else {
-            return Tokens { cursor: self.cursor.clone(), ..*self };
+        let Front { start, ref batch, .. } = self.front;
+        let copied = batch.ahead.as_ref().and_then(|ahead| ahead.copy_state(&self.job(), start, &batch.tokens));
+        let Some((state, settlement)) = copied else {
+            return Tokens { front: self.front.clone(), ..*self };
         };
-        let mut clone = Tokens { cursor: Cursor::default(), ..*self };
-        if pending.is_some() {
-            clone.cursor.start = start;
-            clone.start_run(state, pending);
+        let mut clone = Tokens { front: Front::default(), ..*self };
+        if settlement.is_some() {
+            clone.front.start = start;
+            clone.start_run(state, settlement);
         } else {
-            clone.adopt(start, state);
+            clone.go_on_from(start, state);
         }
-        clone.succeed(self)
+        clone.take_over_from(self)
     }
 }
 
 impl<K> std::fmt::Debug for Tokens<'_, K> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Tokens").field("offset", &(self.base + self.cursor.start)).finish_non_exhaustive()
+        f.debug_struct("Tokens").field("offset", &(self.base + self.front.start)).finish_non_exhaustive()
     }
 }

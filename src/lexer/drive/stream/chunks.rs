@@ -19,7 +19,7 @@ use crate::lexer::drive::run::Run;
 use crate::lexer::drive::threads;
 use crate::lexer::scan::{Job, Stall, Suspended};
 use crate::source::{Decoder, Diagnostic, Encoding, InvalidBytes, Position, ReadError, Undecodable, floor_boundary};
-use crate::token::{Excerpt, Segments, TokenKind, TokenList};
+use crate::token::{Excerpt, Raw, Segments, TokenKind, TokenList};
 
 /// Bytes kept before the next token, for look-behind and for showing its line in a diagnostic.
 const HISTORY: usize = 128;
@@ -59,19 +59,22 @@ pub struct Stream<'l, K = &'static str> {
     run: Run,
     tokens: Segments,
     /// Where in `text` the last batch starts and ends.
-    first: usize,
-    given: usize,
-    /// How much of `text` has been looked at, and what the automaton was waiting in there.
+    batch_start: usize,
+    batch_end: usize,
+    /// The bytes of `text` that have been looked at.
     seen: usize,
+    /// The automaton's state at `seen`, if it stalled there inside a token.
     suspended: Option<Suspended>,
+    /// The bytes that may still be scanned again.
     credit: usize,
     /// What it costs, in bytes, to scan again the debt that the last scan gave up.
     cost_of_debt: usize,
-    input: Input,
+    status: Status,
     in_parallel: bool,
 }
 
-enum Input {
+/// Whether more bytes can come, and if not, why.
+enum Status {
     Open,
     Ended,
     /// The error is given once the tokens before it have been.
@@ -100,13 +103,13 @@ impl<'l, K: TokenKind> Stream<'l, K> {
             origin: Position::START,
             run: Run::new(lexer.program()),
             tokens: Segments::default(),
-            first: 0,
-            given: 0,
+            batch_start: 0,
+            batch_end: 0,
             seen: 0,
             suspended: None,
             credit: 0,
             cost_of_debt: 0,
-            input: Input::Open,
+            status: Status::Open,
             in_parallel: false,
         }
     }
@@ -156,11 +159,11 @@ impl<'l, K: TokenKind> Stream<'l, K> {
     ///
     /// An error comes after the tokens before it, and ends the stream.
     pub fn next_batch(&mut self) -> Result<Option<TokenList<'_, K>>, ReadError> {
-        Ok(self.advance()?.then(|| self.batch()))
+        if self.advance()? { Ok(Some(self.batch())) } else { Ok(None) }
     }
 
     pub(super) fn is_open(&self) -> bool {
-        matches!(self.input, Input::Open)
+        matches!(self.status, Status::Open)
     }
 
     pub(super) fn is_parallel(&self) -> bool {
@@ -168,11 +171,11 @@ impl<'l, K: TokenKind> Stream<'l, K> {
     }
 
     pub(super) fn fail(&mut self, error: ReadError) {
-        self.input = Input::Failed(error);
+        self.status = Status::Failed(error);
     }
 
     pub(super) fn batch(&self) -> TokenList<'_, K> {
-        let source = Excerpt { text: &self.text, base: self.base, origin: self.origin, first: self.first };
+        let source = Excerpt { text: &self.text, base: self.base, origin: self.origin, first: self.batch_start };
         let meanings = if self.damaged.meanings.is_empty() { self.lexer.meanings() } else { &self.damaged.meanings };
         TokenList::new(meanings, source, Cow::Borrowed(&self.tokens))
     }
@@ -180,33 +183,31 @@ impl<'l, K: TokenKind> Stream<'l, K> {
     /// Makes the next batch, and returns whether it has tokens.
     pub(super) fn advance(&mut self) -> Result<bool, ReadError> {
         let limit = self.lexer.program().limits.token_size;
-        if matches!(self.input, Input::Closed) {
+        if matches!(self.status, Status::Closed) {
             return Ok(false);
         }
         let most_held = limit.saturating_add(self.lexer.program().window_of_parsers());
         if self.is_worth_scanning(most_held) && self.scan(limit) {
             return Ok(true);
         }
-        if self.text.len() - self.given > most_held || matches!(self.input, Input::TooLong) {
+        if self.text.len() - self.batch_end > most_held || matches!(self.status, Status::TooLong) {
             let message = format!("this token is longer than the limit `token_size` of {limit} bytes");
-            self.input = Input::Failed(ReadError::Limit(self.diagnostic(message, self.given)));
+            self.fail_at_limit(message, self.batch_end);
         } else if self.base.checked_add(2 * self.text.len()).is_none() {
-            self.input = Input::Failed(ReadError::Limit(
-                self.diagnostic("the input is too long for this platform's offsets".into(), self.given),
-            ));
+            self.fail_at_limit("the input is too long for this platform's offsets".into(), self.batch_end);
         }
         if self.is_open() {
             return Ok(false);
         }
-        match std::mem::replace(&mut self.input, Input::Closed) {
-            Input::Undecodable(Undecodable { why, can_be_replaced }) => {
-                let help =
-                    can_be_replaced.then_some("name the input's encoding, or go on with `InvalidBytes::Replace`");
-                Err(ReadError::Encoding(
-                    help.into_iter().fold(self.diagnostic(why, self.text.len()), Diagnostic::with_help),
-                ))
+        match std::mem::replace(&mut self.status, Status::Closed) {
+            Status::Undecodable(Undecodable { why, can_be_replaced }) => {
+                let mut report = self.diagnostic(why, self.text.len());
+                if can_be_replaced {
+                    report = report.with_help("name the input's encoding, or go on with `InvalidBytes::Replace`");
+                }
+                Err(ReadError::Encoding(report))
             }
-            Input::Failed(error) => Err(error),
+            Status::Failed(error) => Err(error),
             _ => Ok(false),
         }
     }
@@ -217,97 +218,128 @@ impl<'l, K: TokenKind> Stream<'l, K> {
         }
         self.discard_given();
         self.credit = self.credit.saturating_add(RESCAN_FACTOR * chunk.len() + FREE_RESCAN);
-        self.input = match self.decoder.decode(chunk, at_end, &mut self.text) {
-            Err(undecodable) => Input::Undecodable(undecodable),
-            Ok(()) if at_end => Input::Ended,
-            Ok(()) => Input::Open,
+        self.status = match self.decoder.decode(chunk, at_end, &mut self.text) {
+            Err(undecodable) => Status::Undecodable(undecodable),
+            Ok(()) if at_end => Status::Ended,
+            Ok(()) => Status::Open,
         };
     }
 
+    /// Drops the text of the tokens that have been given, except for some history.
     fn discard_given(&mut self) {
         // Waiting until more goes than stays keeps the moving of text linear.
-        if self.given < 2 * HISTORY + (self.text.len() - self.given) {
+        if self.batch_end < 2 * HISTORY + (self.text.len() - self.batch_end) {
             return;
         }
-        let cut = floor_boundary(&self.text, self.given - HISTORY);
+        let cut = floor_boundary(&self.text, self.batch_end - HISTORY);
         self.origin = self.origin.advance(&self.text, 0, cut);
         self.text.drain(..cut);
-        self.decoder.damage.offsets.iter_mut().for_each(|offset| *offset -= cut);
+        for offset in &mut self.decoder.damage.offsets {
+            *offset -= cut;
+        }
         self.run.scanner.place.at -= cut;
         self.run.passes.pipeline.shift(cut, 0);
-        (self.base, self.given, self.seen) = (self.base + cut, self.given - cut, self.seen - cut);
+        self.base += cut;
+        self.batch_end -= cut;
+        self.seen -= cut;
     }
 
-    fn is_worth_scanning(&mut self, limit: usize) -> bool {
+    /// Whether to scan from the last token on. If so, the text that is scanned again is paid for.
+    fn is_worth_scanning(&mut self, most_held: usize) -> bool {
         if !self.is_open() {
-            return !matches!(self.input, Input::TooLong | Input::Failed(ReadError::Limit(_)));
+            return !matches!(self.status, Status::TooLong | Status::Failed(ReadError::Limit(_)));
         }
-        let more = &self.text[self.seen..];
+        self.follow_suspended();
+        if self.seen == self.text.len() {
+            return false;
+        }
+        let cost = (self.seen - self.run.at()).saturating_add(self.cost_of_debt);
+        let holds_too_much = self.text.len() - self.batch_end > most_held;
+        if cost > self.credit && !holds_too_much {
+            return false;
+        }
+        self.credit = self.credit.saturating_sub(cost);
+        true
+    }
+
+    /// Runs the suspended automaton over the new text. If it is still inside its token, all of the text counts as seen.
+    fn follow_suspended(&mut self) {
+        let Some(suspended) = self.suspended.take() else { return };
+        let new_text = &self.text[self.seen..];
         // Beside a chunk at least as long, the unfinished text is cheaper to scan again with vectors.
-        let suspended = self.suspended.filter(|_| more.len() < self.seen - self.run.at());
-        self.suspended = suspended.and_then(|scan| self.run.scanner.follow(self.lexer.program(), scan, more));
+        if new_text.len() >= self.seen - self.run.at() {
+            return;
+        }
+        self.suspended = self.run.scanner.follow(self.lexer.program(), suspended, new_text);
         if self.suspended.is_some() {
             self.seen = self.text.len();
         }
-        let rescan = (self.seen - self.run.at()).saturating_add(self.cost_of_debt);
-        let is_worth_it =
-            self.seen < self.text.len() && (rescan <= self.credit || self.text.len() - self.given > limit);
-        if is_worth_it {
-            self.credit = self.credit.saturating_sub(rescan);
-        }
-        is_worth_it
     }
 
+    /// Makes the tokens that are certain the next batch, and returns whether there are any.
     fn scan(&mut self, limit: usize) -> bool {
-        let job = self.lexer.job(&self.text).window(self.base, matches!(self.input, Input::Ended));
-        let job = &Job { patience: job.program.limits.parser_window, ..job };
-        let parts = if self.in_parallel { threads::parts_for(self.text.len() - self.run.at()) } else { 1 };
-        self.run.spare.extend(std::mem::take(&mut self.tokens).into_buffers().filter(|buffer| buffer.capacity() > 0));
-        let outcome = if parts > 1 {
-            self.run.drain_in_parts(job, parts, &mut self.tokens)
-        } else {
-            let mut tokens = self.run.largest_spare();
-            let outcome = self.run.drain(job, &mut tokens);
-            self.tokens = tokens.into();
-            outcome
-        };
+        let result = self.drain();
         let steps = self.run.scanner.take_steps_given_up();
         self.cost_of_debt = usize::try_from(steps / STEPS_PER_RESCAN).unwrap_or(usize::MAX);
         self.suspended = None;
-        match outcome {
+        match result {
             Ok(()) => {}
             Err(Stall::Waiting(suspended)) => self.suspended = suspended,
             Err(Stall::Overworked) => {
-                let report = self.diagnostic(job.program.limits.bounds().too_much_backtracking(), self.run.at());
-                self.input = Input::Failed(ReadError::Limit(report));
+                let message = self.lexer.program().limits.bounds().too_much_backtracking();
+                self.fail_at_limit(message, self.run.at());
             }
         }
-        (self.first, self.seen) = (self.given, self.text.len());
-        if self.text.len() - self.first > limit {
+        self.batch_start = self.batch_end;
+        self.seen = self.text.len();
+        if self.text.len() - self.batch_start > limit {
             self.cut_at_long_token(limit);
         }
         if !self.decoder.damage.offsets.is_empty() {
             self.damaged.mark(self.lexer.meanings(), &mut self.tokens, &mut self.decoder.damage.offsets);
         }
-        let last = self.tokens.len().checked_sub(1).and_then(|last| self.tokens.get(last));
-        self.given = last.map_or(self.given, |last| last.end());
-        last.is_some()
+        let last = self.tokens.len().checked_sub(1).and_then(|index| self.tokens.get(index));
+        let Some(last) = last else { return false };
+        self.batch_end = last.end();
+        debug_assert!(self.batch_end <= self.run.at(), "a token that has been given is never scanned again");
+        true
+    }
+
+    /// Replaces the tokens by those of the text at hand, in the memory of the last batch.
+    fn drain(&mut self) -> Result<(), Stall> {
+        let job = self.lexer.job(&self.text).window(self.base, matches!(self.status, Status::Ended));
+        let job = Job { patience: job.program.limits.parser_window, ..job };
+        let buffers = std::mem::take(&mut self.tokens).into_buffers();
+        self.run.spare.extend(buffers.filter(|buffer| buffer.capacity() > 0));
+        let parts = if self.in_parallel { threads::parts_for(self.text.len() - self.run.at()) } else { 1 };
+        if parts > 1 {
+            return self.run.drain_in_parts(&job, parts, &mut self.tokens);
+        }
+        let mut tokens = self.run.largest_spare();
+        let result = self.run.drain(&job, &mut tokens);
+        self.tokens = tokens.into();
+        result
     }
 
     /// A token past the limit is an error even if it came in one chunk, so that the cuts make no difference.
     fn cut_at_long_token(&mut self, limit: usize) {
-        let mut start = self.first;
-        let fitting: Vec<_> = self
-            .tokens
-            .runs()
-            .flatten()
-            .copied()
-            .take_while(|raw| raw.end() - std::mem::replace(&mut start, raw.end()) <= limit)
-            .collect();
+        let mut fitting: Vec<Raw> = Vec::new();
+        let mut start = self.batch_start;
+        for &raw in self.tokens.runs().flatten() {
+            if raw.end() - start > limit {
+                break;
+            }
+            fitting.push(raw);
+            start = raw.end();
+        }
         if fitting.len() < self.tokens.len() {
             self.tokens = fitting.into();
-            self.input = Input::TooLong;
+            self.status = Status::TooLong;
         }
+    }
+
+    fn fail_at_limit(&mut self, message: String, at: usize) {
+        self.fail(ReadError::Limit(self.diagnostic(message, at)));
     }
 
     fn diagnostic(&self, message: String, at: usize) -> Diagnostic {
@@ -317,6 +349,6 @@ impl<'l, K: TokenKind> Stream<'l, K> {
 
 impl<K> std::fmt::Debug for Stream<'_, K> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Stream").field("offset", &(self.base + self.given)).finish_non_exhaustive()
+        f.debug_struct("Stream").field("offset", &(self.base + self.batch_end)).finish_non_exhaustive()
     }
 }

@@ -1,3 +1,5 @@
+//! A stream that reads its own chunks.
+
 use std::io::{ErrorKind, Read};
 
 use super::chunks::Stream;
@@ -29,8 +31,9 @@ pub struct Reader<'l, R, K = &'static str> {
     stream: Stream<'l, K>,
     source: R,
     chunk: Chunk,
-    /// The outcome of a read into `chunk` that was made ahead, and the buffer to take turns with.
+    /// The result of a read into `chunk` that was made ahead.
     ahead: Option<std::io::Result<usize>>,
+    /// The buffer that is decoded while `chunk` is read ahead.
     other_chunk: Chunk,
     cancel: Option<Cancel>,
 }
@@ -88,7 +91,11 @@ impl<R: Read, K: TokenKind> Reader<'_, R, K> {
         if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             return self.stream.fail(ReadError::Cancelled);
         }
-        match self.ahead.take().unwrap_or_else(|| self.source.read(self.chunk.bytes())) {
+        let result = match self.ahead.take() {
+            Some(result) => result,
+            None => self.source.read(self.chunk.bytes()),
+        };
+        match result {
             Ok(0) => self.stream.finish(),
             Ok(length) if length < self.chunk.length => self.stream.push(&self.chunk.bytes()[..length]),
             Ok(_) if self.chunk.length > CHUNK => self.push_and_read_ahead(),
