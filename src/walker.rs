@@ -32,7 +32,9 @@ impl<'a> Walker<'a> {
     /// use nomlex::{Rule, Walker, pattern::parser};
     ///
     /// fn tag<'a>(walker: &mut Walker<'a>) -> Option<&'a str> {
-    ///     walker.matches(["<"]).then_some(())?;
+    ///     if !walker.matches(["<"]) {
+    ///         return None;
+    ///     }
     ///     let name = walker.skip(1).read_until([">"]);
     ///     (walker.read(1).len() == 1).then_some(name.into_fragment())
     /// }

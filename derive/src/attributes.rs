@@ -99,7 +99,8 @@ fn comma(input: ParseStream) -> Result<bool> {
 }
 
 fn enum_options(input: ParseStream, lexer: &mut Lexer) -> Result<()> {
-    let (mut has_more, earlier_trivia) = (!input.is_empty(), lexer.trivia.len());
+    let mut has_more = !input.is_empty();
+    let earlier_trivia = lexer.trivia.len();
     while has_more {
         let name = Ident::parse_any(input)?;
         match name.to_string().as_str() {
@@ -111,7 +112,8 @@ fn enum_options(input: ParseStream, lexer: &mut Lexer) -> Result<()> {
             }
             "like_logos" => lexer.is_like_logos = true,
             "subpattern" => {
-                let (name, source) = (Ident::parse_any(input)?, logos::fill_in(&value(input)?, &lexer.subpatterns));
+                let name = Ident::parse_any(input)?;
+                let source = logos::fill_in(&value(input)?, &lexer.subpatterns);
                 if lexer.subpatterns.iter().any(|known| name == known.0) {
                     return Err(Error::new(name.span(), format!("there is already a subpattern `{name}`")));
                 }
@@ -234,8 +236,8 @@ fn unknown(name: &Ident, known: &str) -> Error {
 
 /// After `Comment`, the variant `COMMENT` gets the kind `comment-2`.
 fn tell_kinds_apart(variants: &mut [Variant]) {
-    let (mut taken, mut seen) =
-        (BTreeSet::from_iter(variants.iter().map(|variant| variant.kind.clone())), BTreeSet::new());
+    let mut taken = BTreeSet::from_iter(variants.iter().map(|variant| variant.kind.clone()));
+    let mut seen = BTreeSet::new();
     for Variant { kind, .. } in variants.iter_mut().filter(|variant| !seen.insert(variant.kind.clone())) {
         *kind = (2..)
             .map(|number: u32| format!("{kind}-{number}"))
@@ -246,7 +248,8 @@ fn tell_kinds_apart(variants: &mut [Variant]) {
 
 /// Tokens with the same text and priority, of which the second could never be given.
 fn twins(variants: &[Variant]) -> Vec<Error> {
-    let (mut texts, mut mistakes) = (BTreeMap::new(), Vec::new());
+    let mut texts = BTreeMap::new();
+    let mut mistakes = Vec::new();
     for Variant { name, rules, .. } in variants {
         for rule in rules.iter().filter(|rule| rule.steps.is_empty()) {
             if let Pattern::Token(text) = &rule.pattern {

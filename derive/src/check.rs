@@ -43,7 +43,10 @@ pub fn regex_argument(expression: &Expr) -> Option<&LitStr> {
         Expr::Group(group) => return regex_argument(&group.expr),
         _ => return None,
     };
-    call.args.first().filter(|_| first_function(&call.func).is_some_and(|name| name == "regex")).and_then(text_of)
+    if first_function(&call.func)? != "regex" {
+        return None;
+    }
+    text_of(call.args.first()?)
 }
 
 /// A regex that is only a part may match empty text.

@@ -8,7 +8,8 @@ use syn::{Expr, Fields, GenericArgument, Ident, Lifetime, Path, PathArguments, T
 use crate::model::{Conversion, Lexer, Pattern, Rule, Variant};
 
 pub fn methods(lexer: &Lexer, lifetime: &Lifetime) -> TokenStream {
-    let (nomlex, error) = (&lexer.nomlex, error_type(lexer));
+    let nomlex = &lexer.nomlex;
+    let error = error_type(lexer);
     let arms = lexer.variants.iter().enumerate().map(|(index, variant)| {
         let body = variant_of(lexer, variant);
         quote!(#index => #body,)
@@ -56,13 +57,16 @@ fn error_type(Lexer { nomlex, error, .. }: &Lexer) -> TokenStream {
 
 /// The arms for the rules of trivia that have a conversion, and for those with `with_state` that a step may make trivia.
 fn watchers(lexer: &Lexer, lifetime: &Lifetime) -> Vec<TokenStream> {
-    let (nomlex, error) = (&lexer.nomlex, error_type(lexer));
+    let nomlex = &lexer.nomlex;
+    let error = error_type(lexer);
     // The enum may have a `convert` of its own.
     let convert = quote!(<Self as #nomlex::Lex<#lifetime, #error>>::convert);
-    let (result, report) = (quote!(::core::result::Result), report(lexer));
+    let result = quote!(::core::result::Result);
+    let report = report(lexer);
     let of_trivia = lexer.numbered_trivia().filter_map(|(id, rule)| {
         let conversion = rule.conversion.as_ref()?;
-        let (whole, make) = (quote!(::core::option::Option<Self>), quote!(|()| ::core::option::Option::<Self>::None));
+let whole = quote!(::core::option::Option<Self>);
+let make = quote!(|()| ::core::option::Option::<Self>::None);
         let outcome = converted(conversion, &text_for(conversion), [&quote!(()), &whole], &make);
         Some(quote!((_, #id) => match #outcome { #result::Ok(_) => #result::Ok(()), #result::Err(__error) => #result::Err(#report) },))
     });
@@ -90,13 +94,15 @@ fn variant_of(lexer: &Lexer, variant: &Variant) -> TokenStream {
 }
 
 fn by_rule(lexer: &Lexer, Variant { name, fields, .. }: &Variant, rule: Option<&Rule>) -> TokenStream {
-    let (nomlex, result) = (&lexer.nomlex, quote!(::core::result::Result));
+    let nomlex = &lexer.nomlex;
+    let result = quote!(::core::result::Result);
     let owner = &lexer.name;
     let conversion = rule.and_then(|rule| rule.conversion.as_ref());
     if fields.is_empty() && conversion.is_none() {
         return quote!(#result::Ok(#owner::#name {}));
     }
-    let (types, members) = (fields.iter().map(|field| &field.ty), fields.members());
+    let types = fields.iter().map(|field| &field.ty);
+    let members = fields.members();
     let bindings: Vec<Ident> = (0..fields.len()).map(|index| format_ident!("__field_{index}")).collect();
     let (payload, pattern) = match fields.len() {
         1 => (quote!(#(#types)*), quote!(#(#bindings)*)),
@@ -108,7 +114,8 @@ fn by_rule(lexer: &Lexer, Variant { name, fields, .. }: &Variant, rule: Option<&
         (None, Some(conversion)) => text_for(conversion),
         (None, None) => TokenStream::new(),
     };
-    let (variant, report) = (quote!(#owner::#name { #(#members: #bindings),* }), report(lexer));
+    let variant = quote!(#owner::#name { #(#members: #bindings),* });
+    let report = report(lexer);
     let (outcome, made) = match (conversion, parser) {
         (Some(conversion), _) => (
             converted(conversion, &source, [&payload, &quote!(Self)], &quote!(|#pattern| #variant)),
@@ -176,7 +183,8 @@ fn converted(
 }
 
 fn from_token(fields: &Fields, payload: &TokenStream, has_rule: bool) -> TokenStream {
-    let (of, token) = (quote!(__Of::<#payload>(::core::marker::PhantomData)), quote!(__token));
+    let of = quote!(__Of::<#payload>(::core::marker::PhantomData));
+    let token = quote!(__token);
     if has_rule {
         quote_spanned!(located(fields.span())=> (&&#of).__payload(#token))
     } else if fields.iter().any(|field| is_static_text(&field.ty)) {

@@ -15,7 +15,9 @@ pub fn expand(lexer: &Lexer) -> TokenStream {
     let state = lexer.state.clone().unwrap_or_else(|| parse_quote!(()));
     let kinds: Vec<&String> = variants.iter().map(|variant| &variant.kind).collect();
     let names = variants.iter().map(|variant| &variant.name);
-    let (grammar, helpers, convert) = (grammar(lexer), helpers::helpers(lexer), convert::methods(lexer, &lifetime));
+    let grammar = grammar(lexer);
+    let helpers = helpers::helpers(lexer);
+    let convert = convert::methods(lexer, &lifetime);
     let error = lexer.error.iter();
     quote! {
         const _: () = {
@@ -109,7 +111,8 @@ fn rule(nomlex: &Path, kind: &str, rule: &Rule, setting: TokenStream) -> TokenSt
         Pattern::Token(text) | Pattern::Regex(text) => text.span(),
         Pattern::Block(expression) | Pattern::Nom(expression, _) => expression.span(),
     };
-    let (longest, priority) = (rule.is_longest.then(|| quote!(.longest())), rule.priority.iter());
+    let longest = rule.is_longest.then(|| quote!(.longest()));
+    let priority = rule.priority.iter();
     let read_on = rule.read_on.as_ref().map(|read| quote_spanned!(located(read.span())=> .read_on(#read)));
     let allowed = &rule.allowed;
     let settings = quote! {

@@ -11,9 +11,10 @@ use crate::model::Lexer;
 /// A method call takes the impl with the most `&` that applies, so each `&` less is a fallback.
 pub fn helpers(lexer: &Lexer) -> TokenStream {
     let nomlex = &lexer.nomlex;
-    let (result, any) =
-        (quote!(::core::result::Result), quote!(::core::any::Any + ::core::marker::Send + ::core::marker::Sync));
-    let (token, error) = (quote!(#nomlex::Token<'_>), quote!(#nomlex::LexError));
+    let result = quote!(::core::result::Result);
+    let any = quote!(::core::any::Any + ::core::marker::Send + ::core::marker::Sync);
+    let token = quote!(#nomlex::Token<'_>);
+    let error = quote!(#nomlex::LexError);
     let invalid = quote!(#error::new(__token, ::core::format_args!("this is not a valid {}", __token.kind())));
     let report = |name: Ident, receiver: TokenStream, bound: TokenStream, body: TokenStream| {
         quote! {
@@ -108,7 +109,8 @@ pub fn helpers(lexer: &Lexer) -> TokenStream {
 /// A variant with no rule may be made by a keyword, or never by the lexer. So its payload need not be one that a token can give.
 fn for_ruleless(nomlex: &Path) -> TokenStream {
     let result = quote!(::core::result::Result);
-    let (token, error) = (quote!(#nomlex::Token<'_>), quote!(#nomlex::LexError));
+    let token = quote!(#nomlex::Token<'_>);
+    let error = quote!(#nomlex::LexError);
     quote! {
         #[allow(dead_code)]
         trait __IfByToken<'a, P> { fn __any_payload(self, __token: #nomlex::Token<'a>) -> #result<P, #error>; }
@@ -136,8 +138,9 @@ fn for_ruleless(nomlex: &Path) -> TokenStream {
 }
 
 fn for_conversions(nomlex: &Path) -> TokenStream {
-    let (result, option, once) =
-        (quote!(::core::result::Result), quote!(::core::option::Option), quote!(::core::ops::FnOnce));
+    let result = quote!(::core::result::Result);
+    let option = quote!(::core::option::Option);
+    let once = quote!(::core::ops::FnOnce);
     let range = quote!(::core::ops::Range<::core::primitive::usize>);
     quote! {
         #[allow(dead_code)]

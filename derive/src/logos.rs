@@ -48,7 +48,9 @@ pub fn fill_in_pattern(pattern: &mut Pattern, subpatterns: &[(String, String)]) 
         Pattern::Block(block) => fill_in_calls(block, subpatterns),
         Pattern::Nom(_, options) => {
             let prefixes = options.iter_mut().filter(|(name, _)| name == "starts_with");
-            prefixes.for_each(|(_, prefix)| fill_in_text(prefix, subpatterns));
+            for (_, prefix) in prefixes {
+                fill_in_text(prefix, subpatterns);
+            }
         }
         Pattern::Token(_) => {}
     }
@@ -58,9 +60,15 @@ fn fill_in_calls(expression: &mut Expr, subpatterns: &[(String, String)]) {
     let fill = if check::regex_argument(expression).is_some() { fill_in_text } else { fill_in_calls };
     match expression {
         Expr::Group(group) => fill_in_calls(&mut group.expr, subpatterns),
-        Expr::Call(call) => call.args.iter_mut().for_each(|argument| fill(argument, subpatterns)),
+        Expr::Call(call) => {
+            for argument in &mut call.args {
+                fill(argument, subpatterns);
+            }
+        }
         Expr::MethodCall(call) => {
-            call.args.iter_mut().chain([&mut *call.receiver]).for_each(|part| fill(part, subpatterns))
+            for part in call.args.iter_mut().chain([&mut *call.receiver]) {
+                fill(part, subpatterns);
+            }
         }
         _ => {}
     }

@@ -89,9 +89,12 @@ impl Rule {
 
 /// `OpenParen` and `open_paren` as `open-paren`.
 pub fn kind_of(name: &Ident) -> String {
-    let (mut kind, mut previous) = (String::new(), ' ');
+    let mut kind = String::new();
+    let mut previous = ' ';
     for c in name.to_string().trim_start_matches("r#").chars() {
-        kind.extend((c.is_uppercase() && previous.is_lowercase()).then_some('-'));
+        if c.is_uppercase() && previous.is_lowercase() {
+            kind.push('-');
+        }
         kind.extend(if c == '_' { '-' } else { c }.to_lowercase());
         previous = c;
     }

@@ -151,7 +151,8 @@ impl<K: TokenKind> Document<K> {
 
     fn unpack<'d>(&'d self, before: Sum, section: &'d Section, first: usize) -> impl Iterator<Item = Token<'d, K>> {
         let (passed, rest) = section.tokens.split_at(first.min(section.tokens.len()));
-        let (meanings, mut start) = (self.lexer.meanings(), passed.last().map_or(0, |last| last.end()));
+        let meanings = self.lexer.meanings();
+        let mut start = passed.last().map_or(0, |last| last.end());
         rest.iter().map(move |&raw| {
             Token::unpack(meanings, &section.onward, before.extent.bytes, std::mem::replace(&mut start, raw.end()), raw)
         })
@@ -174,7 +175,8 @@ impl<K: TokenKind> Document<K> {
 fn compare(edit: &Edit, Replacement { before, end, sections }: &Replacement) -> Change {
     let old =
         edit.old.from(|sum| sum.sections > before.sections).take(end - before.sections).map(|(_, section)| section);
-    let (old, new) = (flatten(before.extent.bytes, old), flatten(before.extent.bytes, sections.iter()));
+    let old = flatten(before.extent.bytes, old);
+    let new = flatten(before.extent.bytes, sections.iter());
     // Each list starts with a token that ends where the sections start, so that every other has one before it.
     let front = old.iter().zip(&new).take_while(|(old, new)| old == new && old.end() <= edit.range.start).count();
     let has_only_moved = |(old, new): &(&[Raw], &[Raw])| {

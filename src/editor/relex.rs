@@ -58,15 +58,17 @@ pub(super) fn relex<K>(lexer: &Lexer<K>, edit: &Edit, keeps_onward: bool) -> Rep
         .next()
         .map_or_else(|| (Sum::default(), Checkpoint::first(lexer)), |(before, first)| (before, first.start.clone()));
     let base = before.extent.bytes.checked_sub(1).map_or(0, |last| edit.old.floor_boundary(last));
-    let (mut window, mut start) = (Window { edit, base, text: String::new() }, before.extent.bytes - base);
+    let mut window = Window { edit, base, text: String::new() };
+    let mut start = before.extent.bytes - base;
     // The old sections that the edit cannot have touched, with their starts in the window.
     let untouched = old.filter(|(before, _)| before.extent.bytes >= edit.range.end + BEHIND);
     let mut untouched = untouched
         .map(|(before, section)| (edit.moved(before.extent.bytes) - base, before.sections, &section.start))
         .peekable();
 
-    let (mut run, mut sections, mut tokens) =
-        (SectionRun::new(lexer, base, start, &checkpoint), Vec::new(), Vec::with_capacity(SECTION));
+    let mut run = SectionRun::new(lexer, base, start, &checkpoint);
+    let mut sections = Vec::new();
+    let mut tokens = Vec::with_capacity(SECTION);
     loop {
         // A section is larger than its checkpoint, so that deep nesting does not take quadratic memory.
         let size = SECTION.max(checkpoint.size());
@@ -132,7 +134,8 @@ impl Window<'_> {
         {
             self.text.push_str(&text[taken..floor_boundary(text, wanted.saturating_sub(range.start)).max(taken)]);
         }
-        let (at, after) = (self.base + self.text.len(), range.start + text.len());
+        let at = self.base + self.text.len();
+        let after = range.start + text.len();
         if (after..wanted).contains(&at) {
             old.push_text(at - after + range.end..boundary(wanted - after + range.end), &mut self.text);
         }

@@ -47,7 +47,8 @@ impl Sections {
         for (before, section) in
             self.from(|sum| sum.extent.bytes > start).take_while(|(before, _)| before.extent.bytes < range.end)
         {
-            let (offset, text) = (before.extent.bytes, section.text());
+            let offset = before.extent.bytes;
+            let text = section.text();
             out.push_str(&text[start.saturating_sub(offset)..text.len().min(range.end - offset)]);
         }
     }
@@ -56,7 +57,8 @@ impl Sections {
     pub fn replace(&mut self, old: Range<usize>, new: Vec<Section>) {
         let mut before = Sum::default();
         let first = skip(self.groups.iter().map(|group| group.sum), &mut before, |sum| sum.sections > old.start);
-        let (mut sections, mut last) = (Vec::new(), first);
+        let mut sections = Vec::new();
+        let mut last = first;
         // The groups that hold the old ones, and more until enough will be left.
         while last < self.groups.len()
             && (last == first
@@ -93,13 +95,15 @@ impl Group {
 
 /// Adds `sums` to `before` while that has not passed, but never the last, and returns how many.
 fn skip(sums: impl ExactSizeIterator<Item = Sum>, before: &mut Sum, has_passed: impl Fn(Sum) -> bool) -> usize {
-    let (last, mut skipped) = (sums.len().saturating_sub(1), 0);
+    let last = sums.len().saturating_sub(1);
+    let mut skipped = 0;
     for sum in sums.take(last) {
         let through = *before + sum;
         if has_passed(through) {
             break;
         }
-        (*before, skipped) = (through, skipped + 1);
+        *before = through;
+        skipped += 1;
     }
     skipped
 }

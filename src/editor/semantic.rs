@@ -45,15 +45,20 @@ impl<K: TokenKind> Document<K> {
     pub fn semantic_tokens(&self, range: Range<usize>, unit: Unit, multiline: bool) -> Vec<SemanticToken> {
         let mut tokens = self.tokens_in(range).peekable();
         let first = tokens.peek().map_or(0, |first| first.range().start);
-        let (mut encoded, mut previous, mut at) = (Vec::new(), Point::default(), self.point(first, unit));
+        let mut encoded = Vec::new();
+        let mut previous = Point::default();
+        let mut at = self.point(first, unit);
         let narrow = |number: usize| u32::try_from(number).unwrap_or(u32::MAX);
         for token in tokens {
             let token_type = CLASSES.iter().position(|&class| class == token.highlight());
             let mut push = |start: Point, length: usize| {
-                if let Some(token_type) = token_type.filter(|_| length > 0) {
+                if length > 0
+                    && let Some(token_type) = token_type
+                {
                     let before = std::mem::replace(&mut previous, start);
                     let delta_start = narrow(start.column - if start.line == before.line { before.column } else { 0 });
-                    let (delta_line, length) = (narrow(start.line - before.line), narrow(length));
+                    let delta_line = narrow(start.line - before.line);
+                    let length = narrow(length);
                     encoded.push(SemanticToken { delta_line, delta_start, length, token_type: narrow(token_type) });
                 }
             };
@@ -62,20 +67,19 @@ impl<K: TokenKind> Document<K> {
             }
             let mut taken = 0;
             for piece in token.text().split_inclusive(['\n', '\r']) {
-                let (length, end) = (unit.count(piece.trim_end_matches(['\n', '\r'])), taken + piece.len());
+                let length = unit.count(piece.trim_end_matches(['\n', '\r']));
+                let end = taken + piece.len();
                 if !multiline {
                     push(at, length);
                 }
                 let ends_line =
                     piece.ends_with('\n') || (piece.ends_with('\r') && !token.onward()[end..].starts_with('\n'));
-                (at, taken) = (
-                    if ends_line {
-                        Point { line: at.line + 1, column: 0 }
-                    } else {
-                        Point { column: at.column + length, ..at }
-                    },
-                    end,
-                );
+                at = if ends_line {
+                    Point { line: at.line + 1, column: 0 }
+                } else {
+                    Point { column: at.column + length, ..at }
+                };
+                taken = end;
             }
         }
         encoded

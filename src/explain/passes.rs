@@ -8,7 +8,8 @@ use crate::pass::{BoundPasses, Pipeline};
 use crate::token::{Raw, Token, TokenKind};
 
 pub(super) fn effects<'a, K: TokenKind>(replay: &Replay<'a, K>, range: Range<usize>) -> Vec<PassEffect<'a, K>> {
-    let (job, program) = (&replay.job, replay.program());
+    let job = &replay.job;
+    let program = replay.program();
     // The tokens that overlap the range, and the markers at its start.
     let near = |tokens: &[Raw]| -> Vec<Token<'a, K>> {
         let starts = std::iter::once(job.floor).chain(tokens.iter().map(|raw| raw.end()));
@@ -23,10 +24,13 @@ pub(super) fn effects<'a, K: TokenKind>(replay: &Replay<'a, K>, range: Range<usi
     // No pass sees a byte-order mark.
     let mut given = replay.scanned[usize::from(job.floor > 0)..].to_vec();
     let effect = |pass: BoundPasses| {
-        let (mut pipeline, mut made, name) = (Pipeline::new(&pass), Vec::new(), pass.name()?);
+        let mut pipeline = Pipeline::new(&pass);
+        let mut made = Vec::new();
+        let name = pass.name()?;
         pipeline.shift(0, job.floor);
         pipeline.run(&pass, (job.text, &given, true), &mut Default::default(), &mut made);
-        let (before, after) = (near(&given), near(&made));
+        let before = near(&given);
+        let after = near(&made);
         given = made;
         (before != after).then_some(PassEffect { name, before, after })
     };

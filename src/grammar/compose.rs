@@ -12,7 +12,9 @@ impl<K: TokenKind> Grammar<K> {
     /// Adds the rules of `base` after this grammar's own, and takes from it the settings not made here.
     /// Its passes run first.
     pub fn extends(mut self, mut base: Grammar<K>) -> Self {
-        self.rules.iter_mut().for_each(|rule| rule.inherit_keywords_from(&base.rules));
+        for rule in &mut self.rules {
+            rule.inherit_keywords_from(&base.rules);
+        }
         base.rules.retain(|rule| !self.dropped.contains(&rule.kind));
         self.plain.inherited += base.rules.len();
         self.rules.extend(base.rules.into_iter().map(borrowed));
@@ -40,7 +42,9 @@ impl<K: TokenKind> Grammar<K> {
         let rename = |name: &str| if name == MAIN { mode.to_owned() } else { format!("{mode}/{name}") };
         for name in other.mode_names() {
             let mut settings = Mode { name: rename(name), origin: None, ..other.settings_of(name) };
-            settings.inherits.iter_mut().for_each(|name| *name = rename(name));
+            for name in &mut settings.inherits {
+                *name = rename(name);
+            }
             if name != MAIN {
                 settings.matching.get_or_insert_default();
             }
@@ -50,15 +54,21 @@ impl<K: TokenKind> Grammar<K> {
             }
         }
         for mut rule in other.rules.into_iter().map(borrowed) {
-            rule.plain.modes.iter_mut().for_each(|name| *name = rename(name));
+            for name in &mut rule.plain.modes {
+                *name = rename(name);
+            }
             rule.plain.action = rule.plain.action.map(|action| action.map(|name| rename(name)));
             self = self.rule(rule);
         }
         for stated in other.highlights {
-            self.highlights.extend((!self.highlights.contains(&stated)).then_some(stated));
+            if !self.highlights.contains(&stated) {
+                self.highlights.push(stated);
+            }
         }
         for kind in other.trivia {
-            self.trivia.extend((!self.trivia.contains(&kind)).then_some(kind));
+            if !self.trivia.contains(&kind) {
+                self.trivia.push(kind);
+            }
         }
         self.plain.mistakes.extend(other.plain.mistakes);
         self
@@ -135,7 +145,9 @@ impl<K: TokenKind> Grammar<K> {
                 Some(name) => *by_name.entry(name).or_insert(kinds.len()),
                 None => kinds.iter().rposition(|&known| known == kind).unwrap_or(kinds.len()),
             };
-            kinds.extend((id == kinds.len()).then_some(kind));
+            if id == kinds.len() {
+                kinds.push(kind);
+            }
             id as crate::token::KindId
         });
         (numbered, kinds)

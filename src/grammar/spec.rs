@@ -93,7 +93,7 @@ impl<K: TokenKind> Grammar<K> {
         let report = Origin::report(origin, mistake.message);
         match mistake.help {
             Some(Help::Text(help)) => report.with_help(help),
-            Some(Help::UnknownMode(name)) => match nearest(&name, self.mode_names().into_iter()) {
+            Some(Help::UnknownMode(name)) => match nearest(&name, self.mode_names()) {
                 Some(near) => report.with_help(format!("did you mean `{near}`?")),
                 None => report.with_help(format!("put a rule in the mode `{name}`")),
             },

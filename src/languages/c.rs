@@ -33,7 +33,9 @@ pub(super) fn string(token: &str) -> Option<Value<'_>> {
     });
     let (prefix, quoted) = token.split_at(token.find(['\'', '"'])?);
     // The names of characters are not known here.
-    (!quoted.replace(r"\\", "").contains(r"\N{")).then_some(())?;
+    if quoted.replace(r"\\", "").contains(r"\N{") {
+        return None;
+    }
     ESCAPES[usize::from(matches!(prefix, "u" | "U" | "L"))].decode(quoted.get(1..quoted.len() - 1)?, '\\', &[])
 }
 

@@ -36,7 +36,8 @@ pub(super) fn string(token: &str) -> Option<Value<'_>> {
         return Some(content.into());
     }
     // An escape may stand for one byte of a character.
-    let (mut rest, mut bytes) = (Span::new(content), Vec::new());
+    let mut rest = Span::new(content);
+    let mut bytes = Vec::new();
     while let Some(at) = rest.find(is_marker) {
         bytes.extend_from_slice(&rest.as_bytes()[..at]);
         let after = rest.take_from(at + 1);

@@ -64,7 +64,9 @@ pub(super) fn server_string(token: &str) -> Option<Value<'_>> {
     // An odd run of quotes at the end has the closing one.
     let is_closed = (quoted.len() - quoted.trim_end_matches('\'').len()) % 2 == 1;
     let decoded = unescape(&quoted[..quoted.len() - usize::from(is_closed)], &['\\', '\''], |marker, rest, out| {
-        if let Some((rest, _)) = line_break(Span::new(rest)).ok().filter(|_| marker == '\\') {
+        if marker == '\\'
+            && let Ok((rest, _)) = line_break(Span::new(rest))
+        {
             return Some(rest.into_fragment());
         }
         out.push(marker);

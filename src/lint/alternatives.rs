@@ -29,7 +29,8 @@ pub(super) fn hidden<K: TokenKind>(rule: &Rule<K>) -> Vec<Diagnostic> {
     let cut = cut_arm(&whole, arms.len());
     let never = never_winning(&whole);
     let report = |arm: usize| {
-        let (text, kind) = (&written.source[arms[arm].clone()], kind_name(rule.kind));
+        let text = &written.source[arms[arm].clone()];
+        let kind = kind_name(rule.kind);
         let how =
             if never.contains(&arm) { "can never win: an earlier one always" } else { "is cut short: an earlier one" };
         let shown = cut.as_ref().filter(|cut| cut.arm == arm).map(|cut| cut.shown.clone());
@@ -38,7 +39,10 @@ pub(super) fn hidden<K: TokenKind>(rule: &Rule<K>) -> Vec<Diagnostic> {
         Origin::report(origin.as_ref(), format!("the alternative `{text}` of rule `{kind}` {how} matches first{shown}"))
             .with_help(CURE)
     };
-    never.iter().copied().chain(cut.as_ref().map(|cut| cut.arm).filter(|_| never.is_empty())).map(report).collect()
+    match &cut {
+        Some(cut) if never.is_empty() => vec![report(cut.arm)],
+        _ => never.iter().copied().map(report).collect(),
+    }
 }
 
 /// An alternative through which the regex could match all of some text, but does not.
@@ -63,13 +67,15 @@ fn cut_through(whole: &Hir, arm: usize) -> Option<Cut> {
 fn cut_of(whole: &Hir, wanted: &Hir, text: &str) -> Option<Cut> {
     let all = Hir::concat(vec![wanted.clone(), Hir::look(Look::End)]);
     let [taken, all] = [whole.clone(), all].map(|hir| LazyRegex::with_groups(vec![hir]).captures(text, 0));
-    let (taken, all) = (taken?, all?);
+    let taken = taken?;
+    let all = all?;
     let arms_of = |groups: &Captures| -> Vec<(usize, Span)> {
         let names = groups.group_info().all_names().filter_map(|(.., name)| name);
         names.filter_map(|name| arm_named(name).zip(groups.get_group_by_name(name))).collect()
     };
     // An earlier arm has taken less at the same place. A later one that would read the same text otherwise is no loss.
-    let (earlier, later) = (arms_of(&taken), arms_of(&all));
+    let earlier = arms_of(&taken);
+    let later = arms_of(&all);
     let is_lost = |&(arm, lost): &(usize, Span)| {
         earlier.iter().all(|&(other, own)| (other, own.start) != (arm, lost.start))
             && earlier.iter().any(|&(other, own)| other < arm && own.start == lost.start && own.end < lost.end)
@@ -115,8 +121,13 @@ fn with_named_arms(Written { source, ignore_case }: &Written) -> Option<(Hir, Ve
     let openers = arms.iter().enumerate().map(|(index, arm)| (arm.start, format!("(?<{GROUP}{index}>")));
     let mut marks: Vec<(usize, String)> = openers.chain(arms.iter().map(|arm| (arm.end, ")".to_owned()))).collect();
     marks.sort_by_key(|mark| mark.0);
-    let (mut marked, mut copied) = (String::new(), 0);
-    marks.iter().for_each(|(at, mark)| marked.extend([&source[std::mem::replace(&mut copied, *at)..*at], mark]));
+    let mut marked = String::new();
+    let mut copied = 0;
+    for (at, mark) in marks.iter() {
+        marked.push_str(&source[copied..*at]);
+        marked.push_str(mark);
+        copied = *at;
+    }
     Some((parse_regex(&(marked + &source[copied..]), *ignore_case).ok()?, arms))
 }
 
@@ -124,9 +135,15 @@ fn collect_arms(ast: &Ast, arms: &mut Vec<Range<usize>>) {
     match ast {
         Ast::Alternation(alternation) => {
             arms.extend(alternation.asts.iter().map(|arm| arm.span().start.offset..arm.span().end.offset));
-            alternation.asts.iter().for_each(|arm| collect_arms(arm, arms));
+            for arm in &alternation.asts {
+                collect_arms(arm, arms);
+            }
         }
-        Ast::Concat(concat) => concat.asts.iter().for_each(|part| collect_arms(part, arms)),
+        Ast::Concat(concat) => {
+            for part in &concat.asts {
+                collect_arms(part, arms);
+            }
+        }
         Ast::Group(group) => collect_arms(&group.ast, arms),
         Ast::Repetition(repetition) => collect_arms(&repetition.ast, arms),
         _ => {}

@@ -22,19 +22,22 @@ impl GivenKinds {
                 .iter()
                 .map(|keyword| keyword.kind)
                 .chain(rule.refinements.iter().map(|refinement| refinement.kind));
-            renamed
-                .chain(rule.malformed_kind)
-                .chain([rule.kind])
-                .for_each(|kind| give(rule.counts_as.unwrap_or(kind), rule.plain.trivia && !rule.plain.is_seen));
+            for kind in renamed.chain(rule.malformed_kind).chain([rule.kind]) {
+                give(rule.counts_as.unwrap_or(kind), rule.plain.trivia && !rule.plain.is_seen);
+            }
             let others = rule
                 .here_document
                 .iter()
                 .map(|body| body.kind)
                 .chain(rule.terminator.iter().map(|terminator| terminator.kind));
-            others.for_each(|kind| give(kind, false));
+            for kind in others {
+                give(kind, false);
+            }
         }
         let unmatched = grammar.modes.iter().filter_map(|mode| mode.unmatched).chain(grammar.unmatched);
-        unmatched.chain([grammar.error]).for_each(|kind| give(kind, false));
+        for kind in unmatched.chain([grammar.error]) {
+            give(kind, false);
+        }
         GivenKinds(kinds)
     }
 
@@ -70,8 +73,11 @@ pub(super) fn impossible_look_aheads<K: TokenKind>(rule: &Rule<K>) -> Vec<Diagno
         _ => None,
     });
     let report = |(index, (ahead, wanted)): (usize, (Result<_, String>, bool))| {
-        let (token, ahead): (_, &crate::pattern::Form) = (rule.plain.pattern.form().ok()?, ahead.ok()?);
-        (token.is_regular() && ahead.is_regular() && !can_follow(token, ahead, wanted)).then_some(())?;
+        let token = rule.plain.pattern.form().ok()?;
+        let ahead: &crate::pattern::Form = ahead.ok()?;
+        if !token.is_regular() || !ahead.is_regular() || can_follow(token, ahead, wanted) {
+            return None;
+        }
         let help = match wanted {
             true => {
                 "the rule takes all that it can and gives nothing back; `before` is the look-ahead that it gives text back to"

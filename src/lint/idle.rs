@@ -61,7 +61,8 @@ pub(super) fn settings<K: TokenKind>(grammar: &Grammar<K>, rule: &Rule<K>) -> Ve
         faults.into_iter().filter(|fault| fault.0).map(|(_, what)| rule.report(&format!("has {what}"))).collect();
     found.extend(plain.idle.iter().map(|(origin, why)| origin.diagnostic(*why)));
     found.extend(plain.suffix.iter().filter_map(|(pattern, suffix, origin)| {
-        let (form, suffix) = (pattern.form().ok()?, suffix.form().ok()?);
+        let form = pattern.form().ok()?;
+        let suffix = suffix.form().ok()?;
         (form.is_regular() && !can_follow(form, suffix, true)).then(|| {
             origin.diagnostic(format!("the suffix of rule `{}` can never follow its match", kind_name(rule.kind)))
         })

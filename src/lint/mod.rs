@@ -47,7 +47,8 @@ impl<K: TokenKind> Grammar<K> {
     /// [`Rule::allow`] and [`Grammar::allow`] leave out a finding that is wrong for the grammar at hand.
     pub fn lint(&self) -> Result<Vec<Finding>, GrammarError> {
         let lexer = self.build()?;
-        let (wins, given) = (lexer.possible_winners(), conditions::GivenKinds::of(self));
+        let wins = lexer.possible_winners();
+        let given = conditions::GivenKinds::of(self);
         let mut findings: Vec<Finding> = Vec::new();
         let mut report = |allowed: &[Check], check: Check, diagnostics: Vec<Diagnostic>| {
             if !allowed.contains(&check) && !self.plain.allowed.contains(&check) {
@@ -104,7 +105,9 @@ impl<K: TokenKind> Grammar<K> {
                 return Some(format!("rule `{}` cannot match it", kind_name(rule.kind)));
             };
             // Without the whole automaton, each keyword would have to build its start anew.
-            lexer.is_compiled().then_some(())?;
+            if !lexer.is_compiled() {
+                return None;
+            }
             // A rule with conditions may well lose here and win in its place, or the reverse.
             let rivals = rule.plain.modes.iter().map(|mode| {
                 lexer.winner(mode, word).filter(|&(rival, _)| {
@@ -147,7 +150,9 @@ impl<K: TokenKind> Grammar<K> {
             queue.extend(inherited.map(String::as_str).filter(|name| entered.insert(name)));
             for rule in self.rules.iter().filter(|rule| is_in(rule, mode)) {
                 for next in rule.plain.action.iter().flat_map(|action| action.entered()) {
-                    queue.extend(entered.insert(next).then_some(next.as_str()));
+                    if entered.insert(next) {
+                        queue.push(next.as_str());
+                    }
                 }
             }
         }

@@ -18,9 +18,13 @@ impl<K: TokenKind> Grammar<K> {
     /// ```
     pub fn check_prefixes(&self, text: &str) -> Result<(), GrammarError> {
         let mut bare = self.clone();
-        bare.rules.iter_mut().for_each(|rule| rule.plain.pattern = rule.plain.pattern.without_prefixes());
-        let (lexer, bare) = (self.build()?, bare.build()?);
-        let (given, right) = (lexer.scanned(text), bare.scanned(text));
+        for rule in &mut bare.rules {
+            rule.plain.pattern = rule.plain.pattern.without_prefixes();
+        }
+        let lexer = self.build()?;
+        let bare = bare.build()?;
+        let given = lexer.scanned(text);
+        let right = bare.scanned(text);
         let is_same = |(a, b): &(Token<K>, Token<K>)| a == b && a.info().rule == b.info().rule;
         let Some(first) = given.iter().zip(&right).position(|pair| !is_same(&pair)) else { return Ok(()) };
         // Unmatched text differs only in where it ends, which is where the rule matches.

@@ -27,7 +27,9 @@ impl Painter {
     /// All of `tokens`.
     pub fn paint<'a, K: TokenKind>(&mut self, tokens: impl IntoIterator<Item = Token<'a, K>>) -> String {
         let mut out = String::new();
-        tokens.into_iter().for_each(|token| self.push(&mut out, &token, None));
+        for token in tokens {
+            self.push(&mut out, &token, None);
+        }
         out
     }
 
@@ -53,7 +55,9 @@ impl Painter {
         };
         let style = palette.style_of(token);
         for (index, line) in text.split('\n').enumerate() {
-            out.extend((index > 0).then_some('\n'));
+            if index > 0 {
+                out.push('\n');
+            }
             if !line.is_empty() {
                 let _ = write!(out, "{style}{line}{style:#}");
             }
@@ -65,7 +69,7 @@ impl Painter {
         let follows_return = self.follows_return;
         self.follows_return = text.ends_with('\r') || (follows_return && text.is_empty());
         // The CR of a CRLF that two tokens share has already ended the line.
-        let text = text.strip_prefix('\n').filter(|_| follows_return).unwrap_or(text);
+        let text = if follows_return { text.strip_prefix('\n').unwrap_or(text) } else { text };
         if !text.contains('\r') {
             return printable(text);
         }

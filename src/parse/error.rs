@@ -66,7 +66,8 @@ impl<'t, 'a, K: TokenKind, T> Error<'t, 'a, K, T> {
 
     /// The report: ``expected number or `(`, found `*` ``, or the token's own error if it has one.
     pub fn diagnostic(&self) -> Diagnostic {
-        let (place, source) = (self.place(), self.input.source);
+        let place = self.place();
+        let source = self.input.source;
         // What is missing at the end belongs after the last token, not after the blank lines below it.
         let token = place.first().filter(|token| !token.text().is_empty() || place.after_first().first().is_some());
         let after_last = || Some(place.slice(0..place.at).range().end).map_or(0..0, |end| end..end);
@@ -96,10 +97,12 @@ impl<'t, 'a, K: TokenKind, T> Error<'t, 'a, K, T> {
             return format!("what starts with {found} is not allowed here");
         }
         let mut expected: Vec<String> = Vec::new();
-        for description in
-            furthest.expected.iter().filter(|_| furthest.index == place.at).map(|expected| expected.describe())
-        {
-            expected.extend((!expected.contains(&description)).then_some(description));
+        if furthest.index == place.at {
+            for description in furthest.expected.iter().map(|expected| expected.describe()) {
+                if !expected.contains(&description) {
+                    expected.push(description);
+                }
+            }
         }
         if expected.is_empty() {
             format!("unexpected {found}")

@@ -68,7 +68,9 @@ impl<K: TokenKind> Notes<K> {
     }
 
     pub fn clear(&mut self) {
-        (self.furthest.index, self.ran_out_at, self.before_negation) = (0, None, None);
+        self.furthest.index = 0;
+        self.ran_out_at = None;
+        self.before_negation = None;
         self.furthest.expected.clear();
     }
 
@@ -87,8 +89,9 @@ impl<K: Clone> Notes<K> {
     /// Starts a negation on an input that has come through `earlier`.
     pub fn negate(&mut self, earlier: Negation) -> Negation {
         // What one `not` wanted is no more wanted for being followed by another.
-        let unsettled = self.before_negation.take().filter(|_| earlier == self.last_negation);
-        self.before_negation = unsettled.or_else(|| Some(self.furthest.clone()));
+        if self.before_negation.is_none() || earlier != self.last_negation {
+            self.before_negation = Some(self.furthest.clone());
+        }
         self.last_negation = Negation(self.last_negation.0.checked_add(1).unwrap_or(1));
         self.last_negation
     }

@@ -42,7 +42,9 @@ pub fn label<'t, 'a: 't, K: TokenKind, T: 't, O>(
         };
         let before = noted_here();
         let outcome = parser.parse_complete(input);
-        outcome.iter().for_each(|(rest, _)| drop(rest.notes()));
+        for (rest, _) in outcome.iter() {
+            drop(rest.notes());
+        }
         if noted_here() > before {
             let furthest = &mut input.notes().furthest;
             furthest.expected.truncate(before);
@@ -81,8 +83,8 @@ pub fn recover<'t, 'a: 't, K: TokenKind, T: 't, O>(
         Ok((rest, output)) => Ok((rest, Ok(output))),
         Err(failure) => {
             let error = Error::of(failure, input);
-            let (report, place) =
-                (error.diagnostic(), input.slice(error.place().at.clamp(input.at, input.end)..input.end));
+            let report = error.diagnostic();
+            let place = input.slice(error.place().at.clamp(input.at, input.end)..input.end);
             input.notes().clear();
             skip(place).map(|(rest, _)| (rest, Err(report)))
         }

@@ -22,7 +22,8 @@ struct Before {
 
 impl Before {
     fn new(token: &Pattern, ahead: &Pattern) -> Result<Before, String> {
-        let (token, ahead) = (token.form()?, ahead.form()?);
+        let token = token.form()?;
+        let ahead = ahead.form()?;
         let plain = Plain::before(token, ahead)?;
         let branches = match plain.shape() {
             Some(Shape::Before(whole)) => &whole.branches[..],

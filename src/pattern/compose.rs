@@ -96,8 +96,10 @@ macro_rules! builder {
 composable!(Pattern);
 
 pub(super) fn then(first: Pattern, next: Pattern) -> Pattern {
-    let value = next.value_fn().filter(|_| first.value.is_none()).map(|decode| {
-        let (first, next) = (first.clone(), next.clone());
+    let decoder_of_next = if first.value.is_none() { next.value_fn() } else { None };
+    let value = decoder_of_next.map(|decode| {
+        let first = first.clone();
+        let next = next.clone();
         value_fn(move |text| {
             let split = first.scan(text, 0).found?.end;
             (next.scan(text, split).found?.end == text.len()).then(|| decode(&text[split..]))?
@@ -140,7 +142,8 @@ fn alternatives(pattern: &Pattern) -> Option<[&Pattern; 2]> {
 
 fn choice(first: Pattern, other: Pattern) -> Pattern {
     let value = (first.value.is_some() || other.value.is_some()).then(|| {
-        let (first, other) = (first.clone(), other.clone());
+        let first = first.clone();
+        let other = other.clone();
         value_fn(move |text| match first.scan(text, 0).found {
             Some(found) if found.end == text.len() => first.decode(text),
             _ => other.decode(text),

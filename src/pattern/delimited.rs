@@ -7,7 +7,8 @@ use crate::source::Span;
 ///
 /// A block that never closes is one token with an error, to the end of the input.
 pub fn delimited(open: impl Into<String>, close: impl Into<String>) -> Delimited {
-    let (open, close) = (open.into(), close.into());
+    let open = open.into();
+    let close = close.into();
     let unclosed = format!("unclosed `{open}`, expected `{close}`");
     Delimited { open: Marker::new(open), close: Marker::new(close), nested: false, unclosed }
 }

@@ -132,7 +132,10 @@ impl EscapeCode {
 
     /// What starts with that shape, but has a number that is not allowed.
     pub(super) fn out_of_range(&self) -> Hir {
-        let ranges = self.digits.clone().filter(|_| !self.stops_at_most).flat_map(|count| {
+        if self.stops_at_most {
+            return Hir::fail();
+        }
+        let ranges = self.digits.clone().flat_map(|count| {
             let largest = u128::from(self.base).checked_pow(count as u32).map_or(u128::MAX, |limit| limit - 1);
             // Unless the count is sure, more digits may yet make a surrogate something else.
             let is_whole = count == *self.digits.end() || !self.close.is_empty();
@@ -162,16 +165,22 @@ impl EscapeCode {
     fn between(&self, low: u128, high: u128, count: u32) -> Hir {
         let Some(rest) = count.checked_sub(1) else { return Hir::empty() };
         let step = u128::from(self.base).pow(rest);
-        let (first, last) = ((low / step) as u32, (high / step) as u32);
+        let first = (low / step) as u32;
+        let last = (high / step) as u32;
         let after = |digit: u32, low, high| Hir::concat(vec![self.digit(digit..=digit), self.between(low, high, rest)]);
-        let (is_cut_below, is_cut_above) = (!low.is_multiple_of(step), high % step != step - 1);
+        let is_cut_below = !low.is_multiple_of(step);
+        let is_cut_above = high % step != step - 1;
         if first == last && (is_cut_below || is_cut_above) {
             return after(first, low % step, high % step);
         }
         let whole = self.digit(first + u32::from(is_cut_below)..=last - u32::from(is_cut_above));
         let mut arms = vec![Hir::concat(vec![whole, hir::repeat(self.digit(0..=self.base - 1), rest, Some(rest))])];
-        arms.extend(is_cut_below.then(|| after(first, low % step, step - 1)));
-        arms.extend(is_cut_above.then(|| after(last, 0, high % step)));
+        if is_cut_below {
+            arms.push(after(first, low % step, step - 1));
+        }
+        if is_cut_above {
+            arms.push(after(last, 0, high % step));
+        }
         hir::either(arms)
     }
 }

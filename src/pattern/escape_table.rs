@@ -64,12 +64,10 @@ impl EscapeTable {
     /// Adds letters, or longer texts, each with what it stands for. A line break stands for LF, CRLF and CR.
     pub fn texts(mut self, texts: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) -> Self {
         for (written, meant) in texts.into_iter().map(|(written, meant)| (written.into(), meant.into())) {
-            self.texts.extend(
-                ["\r\n", "\r"]
-                    .iter()
-                    .filter(|_| written == "\n")
-                    .map(|&other| (other.to_owned(), String::clone(&meant))),
-            );
+            if written == "\n" {
+                self.texts.push(("\r\n".to_owned(), String::clone(&meant)));
+                self.texts.push(("\r".to_owned(), String::clone(&meant)));
+            }
             self.texts.push((written, meant));
         }
         self.texts.sort_by_key(|(written, _)| std::cmp::Reverse(written.len()));
@@ -106,10 +104,14 @@ impl EscapeTable {
     /// The value of a string's `content`, in which `doubled` stands twice for once.
     pub(crate) fn decode<'a>(&self, content: &'a str, escape: char, doubled: &[char]) -> Option<Value<'a>> {
         let mut markers = markers(escape, doubled);
-        markers.extend(self.unifies_line_breaks.then_some('\r'));
+        if self.unifies_line_breaks {
+            markers.push('\r');
+        }
         let decoded = unescape_to(content, &markers, |marker, rest, out: &mut Vec<u8>| {
             if marker == '\r' && self.unifies_line_breaks {
-                out.extend((!rest.starts_with('\n')).then_some(b'\r'));
+                if !rest.starts_with('\n') {
+                    out.push(b'\r');
+                }
                 return Some(rest);
             }
             if marker == escape {

@@ -93,7 +93,8 @@ pub(crate) fn unescape_to<'a, Out: Decoded>(
         [] => None,
         _ => text.find(markers),
     };
-    let (mut rest, mut out) = (content, Out::default());
+    let mut rest = content;
+    let mut out = Out::default();
     while let Some(at) = find(rest) {
         out.push_text(&rest[..at]);
         let mut chars = rest[at..].chars();

@@ -64,7 +64,8 @@ impl Block for Identifier {
     fn in_any_case(&self) -> Option<Pattern> {
         // Only what `also_first` and `also_rest` have added can lack its other cases, and `ascii` stays ASCII.
         let fold = |set: &CharSet, standard: &CharSet| {
-            let (mut added, mut missing) = (set.class().clone(), standard.class().clone());
+            let mut added = set.class().clone();
+            let mut missing = standard.class().clone();
             missing.difference(set.class());
             if missing.ranges().is_empty() {
                 added.difference(standard.class());
@@ -74,7 +75,8 @@ impl Block for Identifier {
             let cases = lone.flat_map(|c| c.to_lowercase().take(1).chain(c.to_uppercase().take(1)));
             widen(set, &cases.filter(|&c| !set.contains(c)).collect::<String>())
         };
-        let (first, rest) = (self.first.as_ref().ok()?, self.rest.as_ref().ok()?);
+        let first = self.first.as_ref().ok()?;
+        let rest = self.rest.as_ref().ok()?;
         let standard = identifier();
         let folded = (fold(first, standard.first.as_ref().ok()?), fold(rest, standard.rest.as_ref().ok()?));
         (folded.0.class() != first.class() || folded.1.class() != rest.class())

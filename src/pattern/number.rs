@@ -130,7 +130,8 @@ impl Block for Number {
             return Err("a digit separator cannot be a letter, a digit, a point or a sign".into());
         }
         let allowed = |is_on: bool, part: Hir| if is_on { hir::optional(part) } else { Hir::empty() };
-        let (point, sign) = (|| hir::text("."), || hir::one_of(['+', '-']));
+        let point = || hir::text(".");
+        let sign = || hir::one_of(['+', '-']);
         let mantissa = |radix: u32| {
             let digits = || self.digits_hir(radix);
             if self.fraction && self.bare_point {
@@ -153,8 +154,8 @@ impl Block for Number {
                 hir::optional(exponent(['p', 'P'])),
             ])
         });
-        let prefixed = RADIX_LETTERS.iter().filter(|_| self.radix_prefixes);
-        let prefixed = prefixed.map(|&(letters, radix)| {
+        let radixes: &[_] = if self.radix_prefixes { &RADIX_LETTERS } else { &[] };
+        let prefixed = radixes.iter().map(|&(letters, radix)| {
             Hir::concat(vec![hir::text("0"), hir::one_of(letters.chars()), self.digits_hir(radix)])
         });
         let decimal = Hir::concat(vec![mantissa(10), allowed(self.exponent, exponent(['e', 'E']))]);

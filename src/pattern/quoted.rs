@@ -174,10 +174,8 @@ impl Quoted {
         }
         let escaped = |what: Hir| self.escape_char().map(|escape| Hir::concat(vec![hir::one_of([escape]), what]));
         let item_without = |stop: Vec<char>, after_escape: Hir| {
-            let (plain, doubled) = (
-                hir::none_of(self.stops().chain(stop)),
-                self.is_doubled().then(|| Hir::concat(vec![self.close.hir(); 2])),
-            );
+            let plain = hir::none_of(self.stops().chain(stop));
+            let doubled = self.is_doubled().then(|| Hir::concat(vec![self.close.hir(); 2]));
             hir::either([plain].into_iter().chain(escaped(after_escape)).chain(doubled).collect())
         };
         let skipped = escapes.iter().map(|escapes| escapes.skipped.clone());
@@ -239,7 +237,7 @@ impl Quoted {
     }
 
     fn escape_char(&self) -> Option<char> {
-        self.escape.filter(|_| !self.escapes_by_doubling())
+        if self.escapes_by_doubling() { None } else { self.escape }
     }
 
     fn single_close(&self) -> Option<char> {
@@ -248,7 +246,8 @@ impl Quoted {
 
     /// The characters that cannot stand in the string by themselves.
     fn stops(&self) -> impl Iterator<Item = char> {
-        self.breaks().chain(self.close.firsts().into_iter().filter(|_| self.close.is_one_character()))
+        let quotes = if self.close.is_one_character() { self.close.firsts() } else { Vec::new() };
+        self.breaks().chain(quotes)
     }
 
     /// Those of them that are no quote.
@@ -307,8 +306,10 @@ impl Block for Escaped {
     }
 
     fn value(&self) -> Option<ValueFn> {
-        let (Quoted { open, close, .. }, table) = (self.quoted.clone(), self.table.clone());
-        let (escape, doubled) = (self.quoted.escape_char()?, self.quoted.doubled_quotes());
+        let Quoted { open, close, .. } = self.quoted.clone();
+        let table = self.table.clone();
+        let escape = self.quoted.escape_char()?;
+        let doubled = self.quoted.doubled_quotes();
         Some(value_fn(move |text| table.decode(close.strip_last(open.strip(text)?)?, escape, &doubled)))
     }
 

@@ -7,7 +7,8 @@ use regex_automata::util::primitives::StateID;
 ///
 /// The threads run in order of preference and a match ends those after it, as in the search itself.
 pub(super) fn reach(nfa: &NFA, text: &str, at: usize) -> usize {
-    let (mut threads, mut stack): (Vec<StateID>, Vec<StateID>) = (vec![nfa.start_anchored()], Vec::new());
+    let mut threads: Vec<StateID> = vec![nfa.start_anchored()];
+    let mut stack: Vec<StateID> = Vec::new();
     let mut visited_at = vec![usize::MAX; nfa.states().len()];
     for (offset, &byte) in (at..).zip(&text.as_bytes()[at..]) {
         stack.extend(threads.drain(..).rev());
@@ -16,11 +17,17 @@ pub(super) fn reach(nfa: &NFA, text: &str, at: usize) -> usize {
                 continue;
             }
             match nfa.state(id) {
-                State::ByteRange { trans } => threads.extend(trans.matches_byte(byte).then_some(trans.next)),
+                State::ByteRange { trans } => {
+                    if trans.matches_byte(byte) {
+                        threads.push(trans.next);
+                    }
+                }
                 State::Sparse(ways) => threads.extend(ways.matches_byte(byte)),
                 State::Dense(ways) => threads.extend(ways.matches_byte(byte)),
                 State::Look { look, next } => {
-                    stack.extend(nfa.look_matcher().matches(*look, text.as_bytes(), offset).then_some(*next))
+                    if nfa.look_matcher().matches(*look, text.as_bytes(), offset) {
+                        stack.push(*next);
+                    }
                 }
                 State::Union { alternates } => stack.extend(alternates.iter().rev()),
                 State::BinaryUnion { alt1, alt2 } => stack.extend([*alt2, *alt1]),

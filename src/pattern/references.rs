@@ -26,13 +26,16 @@ pub(crate) fn layout(regex: &str, mut is_verbose: bool) -> Layout<'_> {
         Layout { references: Vec::new(), groups_in_classes: Vec::new(), ends_in_comment: false, is_sequence };
     // For each open group, whether `(?x)` was on outside it.
     let mut groups: Vec<bool> = Vec::new();
-    let (mut class_depth, mut class_start, mut chars) = (0usize, 0, regex.char_indices());
+    let mut class_depth = 0usize;
+    let mut class_start = 0;
+    let mut chars = regex.char_indices();
     while let Some((at, c)) = chars.next() {
         match c {
             '\\' => layout.is_sequence &= chars.next().is_some(),
             '#' if is_verbose => layout.ends_in_comment = !chars.any(|(_, c)| c == '\n'),
             '[' => {
-                (class_depth, class_start) = (class_depth + 1, at + 1 + usize::from(regex[at + 1..].starts_with('^')))
+                class_depth += 1;
+                class_start = at + 1 + usize::from(regex[at + 1..].starts_with('^'));
             }
             ']' if at != class_start => class_depth = class_depth.saturating_sub(1),
             '(' if class_depth > 0 && regex[at..].starts_with("(?") => layout.groups_in_classes.push(at),
@@ -46,7 +49,9 @@ pub(crate) fn layout(regex: &str, mut is_verbose: bool) -> Layout<'_> {
                 let rest = regex[at + 1..].strip_prefix('?').unwrap_or_default();
                 let (flags, after) = rest.split_at(rest.find(|c| !"imsRUux-".contains(c)).unwrap_or(rest.len()));
                 let outer = is_verbose;
-                if let Some(x) = flags.find('x').filter(|_| after.starts_with([':', ')'])) {
+                if after.starts_with([':', ')'])
+                    && let Some(x) = flags.find('x')
+                {
                     is_verbose = !flags[..x].contains('-');
                 }
                 // Flags that stand alone last beyond their own parenthesis.

@@ -26,7 +26,9 @@ pub fn scanners_agree([lexer, on_demand]: &[Lexer; 2], text: &str) {
     let reference: Vec<Token> = reference.tokenize(text).iter().collect();
     assert_eq!(reference.iter().map(Token::text).collect::<String>(), text);
     // Decoding must not panic either.
-    reference.iter().for_each(|token| _ = token.value());
+    for token in reference.iter() {
+        _ = token.value();
+    }
 
     let scanners = [KernelChoice::Best, KernelChoice::Portable, KernelChoice::Naive]
         .map(|kernel| [Engine::Skip(kernel), Engine::Lanes(kernel)]);
@@ -57,7 +59,8 @@ pub fn scanners_agree([lexer, on_demand]: &[Lexer; 2], text: &str) {
 pub fn stream_agrees(lexer: &Lexer, text: &str, cuts: &[usize]) {
     let text = text.trim_start_matches('\u{feff}');
     let placed = |(token, position): (Token, Position)| (seen(token), position);
-    let (mut stream, mut streamed) = (lexer.stream().encoding(Encoding::UTF_8), Vec::new());
+    let mut stream = lexer.stream().encoding(Encoding::UTF_8);
+    let mut streamed = Vec::new();
     let mut rest = text.as_bytes();
     for &cut in cuts.iter().cycle() {
         let chunk = rest.split_off(..cut.min(rest.len())).unwrap();
@@ -80,7 +83,8 @@ pub fn stream_agrees(lexer: &Lexer, text: &str, cuts: &[usize]) {
 
 /// Saves after every `step` tokens, and goes on from the saved state each time.
 pub fn resuming_agrees(lexer: &Lexer, text: &str, step: usize) {
-    let (mut tokens, mut resumed) = (lexer.tokens(text), Vec::new());
+    let mut tokens = lexer.tokens(text);
+    let mut resumed = Vec::new();
     loop {
         let peeked = tokens.peek();
         let some: Vec<Token> = tokens.by_ref().take(step).collect();
@@ -98,9 +102,12 @@ pub fn resuming_agrees(lexer: &Lexer, text: &str, step: usize) {
 
 /// Takes some tokens before each move, which pushes, pops, peeks, resumes or starts to hide trivia.
 pub fn steering_agrees(lexer: &Lexer, text: &str, moves: &[(usize, u8)]) {
-    let (mut ahead, mut stepped) = (lexer.tokens(text), lexer.stepped(text));
+    let mut ahead = lexer.tokens(text);
+    let mut stepped = lexer.stepped(text);
     for &(count, sort) in moves {
-        (0..count).for_each(|_| assert_eq!(ahead.next(), stepped.next()));
+        for _ in 0..count {
+            assert_eq!(ahead.next(), stepped.next());
+        }
         match sort {
             0 => assert_eq!(ahead.push_mode("other"), stepped.push_mode("other")),
             1 => assert_eq!(ahead.pop_mode(), stepped.pop_mode()),
@@ -118,13 +125,16 @@ pub fn steering_agrees(lexer: &Lexer, text: &str, moves: &[(usize, u8)]) {
 
 /// Makes each edit at a share of the text's length, and holds the document and its change against fresh runs.
 pub fn document_agrees(lexer: &Lexer, text: &str, edits: &[(Index, usize, String)]) {
-    let (mut document, mut text) = (Document::new(lexer, text), text.to_owned());
+    let mut document = Document::new(lexer, text);
+    let mut text = text.to_owned();
     for (place, length, inserted) in edits {
         let start = floor_boundary(&text, place.index(text.len() + 1));
-        let (range, old_text) = (start..floor_boundary(&text, start + length), text.clone());
+        let range = start..floor_boundary(&text, start + length);
+        let old_text = text.clone();
         let change = document.edit(range.clone(), inserted).unwrap();
         text.replace_range(range, inserted);
-        let (old, new): (Vec<Token>, Vec<Token>) = (lexer.tokens(&old_text).collect(), lexer.tokens(&text).collect());
+        let old: Vec<Token> = lexer.tokens(&old_text).collect();
+        let new: Vec<Token> = lexer.tokens(&text).collect();
         assert_same("the document", document.tokens(), &new);
         assert_eq!((document.text(), document.token_count()), (text.clone(), new.len()));
         assert_eq!(document.token_at(start), new.iter().copied().find(|token| token.range().contains(&start)));
@@ -138,11 +148,13 @@ pub fn document_agrees(lexer: &Lexer, text: &str, edits: &[(Index, usize, String
 
 /// The explanation of the token at each of `places` has that token, and a winner that no rival should have beaten.
 pub fn explanations_agree(lexer: &Lexer, text: &str, places: &[Index]) {
-    let (given, scanned) = (lexer.tokenize(text), lexer.with_engine(Engine::Reference));
+    let given = lexer.tokenize(text);
+    let scanned = lexer.with_engine(Engine::Reference);
     let scanned = scanned.scanned(text);
     for offset in places.iter().filter(|_| !text.is_empty()).map(|place| place.index(text.len())) {
         let holds = |token: &Token| token.range().contains(&offset);
-        let (why, expected) = (lexer.explain(text, offset).unwrap(), scanned.iter().find(holds).unwrap());
+        let why = lexer.explain(text, offset).unwrap();
+        let expected = scanned.iter().find(holds).unwrap();
         assert_eq!((Some(why.token), why.scanned), (given.iter().find(holds), Some(expected)));
         assert!(!why.passes.is_empty() || why.token == expected, "{why}");
         let origin = expected.info().rule.and_then(|rule| lexer.program().functions[rule as usize].origin.as_ref());

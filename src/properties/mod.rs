@@ -73,7 +73,9 @@ fn for_all_built_in<S: Strategy>(cases: u32, strategy: impl Fn() -> S, check: im
 fn every_scanner_equals_the_reference_on_random_grammars() {
     for_all(400, (arbitrary::grammar(), prop::collection::vec(arbitrary::small_text(40), 6)), |(grammar, texts)| {
         let lexers = both_automata(&Grammar::from_toml(&grammar).unwrap());
-        texts.iter().for_each(|text| checks::scanners_agree(&lexers, text));
+        for text in texts.iter() {
+            checks::scanners_agree(&lexers, text);
+        }
     });
 }
 

@@ -50,7 +50,8 @@ impl Recipe {
                 }
             }
             Recipe::Two(sort, first, second) => {
-                let (first, second) = (|input| first.run(input), |input| second.run(input));
+                let first = |input| first.run(input);
+                let second = |input| second.run(input);
                 match sort {
                     0 => alt((first, second)).parse(input),
                     1 => (first, not(second)).map(drop).parse(input),

@@ -44,7 +44,9 @@ impl Registry {
     /// assert_eq!(name("a.sql", "SELECT '`a`' FROM t").unwrap(), "sql");
     /// ```
     pub fn choose(&self, path: impl AsRef<Path>, head: &[u8]) -> Option<Choice> {
-        let (path, mut text, mut decoder) = (path.as_ref(), String::new(), Decoder::new(None, None));
+        let path = path.as_ref();
+        let mut text = String::new();
+        let mut decoder = Decoder::new(None, None);
         decoder.damage.policy = InvalidBytes::Replace;
         // What cannot be decoded has no signs, and is for whoever reads the file to report.
         _ = decoder.decode(&head[..head.len().min(Choice::HEAD)], true, &mut text);
@@ -77,7 +79,9 @@ impl Registry {
         let mut related: Vec<String> =
             all.iter().filter(|(info, _)| info.name == name).flat_map(|(_, claims)| claims.related.clone()).collect();
         for (info, _) in all.iter().filter(|(_, claims)| claims.signs.as_ref().is_some_and(|signs| signs.of == name)) {
-            related.extend((!related.contains(&info.name)).then(|| info.name.clone()));
+            if !related.contains(&info.name) {
+                related.push(info.name.clone());
+            }
         }
         related
     }
@@ -91,7 +95,8 @@ impl Registry {
         let mut dialects: Vec<(String, usize, LazyRegex)> = dialects.into_iter().filter_map(compiled).collect();
         let lexer = (!dialects.is_empty()).then(|| self.registered(general, []).ok()?.build().ok())??;
         for token in lexer.tokens(text) {
-            let (range, mut index) = (token.range(), 0);
+            let range = token.range();
+            let mut index = 0;
             while let Some((name, unless, regex)) = dialects.get(index) {
                 match regex.find(text, range.start) {
                     Some((arm, _)) if arm < *unless => _ = dialects.remove(index),
@@ -148,7 +153,7 @@ fn interpreter(text: &str) -> Option<&str> {
         let word = words.next()?;
         let word = ["--split-string=", "-S"]
             .iter()
-            .find_map(|flag| word.strip_prefix(flag).filter(|_| is_after_env))
+            .find_map(|flag| if is_after_env { word.strip_prefix(flag) } else { None })
             .unwrap_or(word);
         match word.trim_matches(['"', '\'']).rsplit('/').next()? {
             "env" | "busybox" => is_after_env = true,

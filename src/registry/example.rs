@@ -58,7 +58,8 @@ impl Example {
         if !std::fs::metadata(&path).map_err(|error| unreadable(error.to_string()))?.is_file() {
             return Err(unreadable("it is not a file".to_owned()));
         }
-        let (bytes, mut text) = (std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?, String::new());
+        let bytes = std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?;
+        let mut text = String::new();
         Decoder::new(None, declaration)
             .decode(&bytes, true, &mut text)
             .map_err(|Undecodable { why, .. }| unreadable(why))?;

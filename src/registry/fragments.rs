@@ -77,7 +77,8 @@ impl<'s> Open<'s> {
         };
         source.push_str(opener);
         let references = layout.references.into_iter();
-        let (groups_in_classes, start) = (layout.groups_in_classes, source.len());
+        let groups_in_classes = layout.groups_in_classes;
+        let start = source.len();
         Open { name, text, origin, scope, references, groups_in_classes, copied: 0, start, is_verbose, closer }
     }
 
@@ -125,7 +126,8 @@ impl<'n> Fragments<'n> {
         let fields =
             table.into_iter().flat_map(|table| table.fields().iter().map(move |field| (field, table.field(field))));
         let own = fields.map(|(field, view)| {
-            let (text, origin) = (view.text().map(str::to_owned), view.origin().clone());
+            let text = view.text().map(str::to_owned);
+            let origin = view.origin().clone();
             (field.key.clone(), Fragment { text, origin, name_origin: field.key_origin.clone() })
         });
         Fragments {
@@ -145,7 +147,8 @@ impl<'n> Fragments<'n> {
         if let Some((pattern, cost)) = self.known.get(text).cloned() {
             return self.can_afford(cost, view.origin()).then_some(pattern);
         }
-        let (spent, misplaced) = (self.cost, self.in_classes.len());
+        let spent = self.cost;
+        let misplaced = self.in_classes.len();
         let (hir, source) = self.parse(text, view.origin())?;
         let pattern = written_regex(hir, Written { source, ignore_case: false });
         // Each rule has its own findings, so a regex with one is read again.
@@ -177,7 +180,9 @@ impl<'n> Fragments<'n> {
         for is_named in [false, true] {
             for (name, Fragment { text, origin, .. }) in &unused {
                 if named.contains(name.as_str()) == is_named && !self.used.contains(*name) {
-                    text.iter().for_each(|text| _ = self.parse(text, origin));
+                    for text in text.iter() {
+                        _ = self.parse(text, origin);
+                    }
                 }
             }
         }
@@ -194,16 +199,22 @@ impl<'n> Fragments<'n> {
     }
 
     fn fill(&mut self, text: &str, origin: &Origin) -> Option<Filled> {
-        let (scope, mut filled, mut is_sound) = (self.scope.clone(), Filled::default(), true);
+        let scope = self.scope.clone();
+        let mut filled = Filled::default();
+        let mut is_sound = true;
         let mut stack = vec![Open::new(("", text, origin, &scope), false, false, &mut filled.source)];
         // A fragment is told from another of its name by its text's address.
         let mut are_open: BTreeSet<*const u8> = BTreeSet::new();
-        let (source, mut size) = (&mut filled.source, 0);
-        while let Some(open) = stack.last_mut().filter(|_| self.mistakes.count() < MOST_MISTAKES) {
+        let source = &mut filled.source;
+        let mut size = 0;
+        while self.mistakes.count() < MOST_MISTAKES
+            && let Some(open) = stack.last_mut()
+        {
             let Some(Reference { range, name, is_verbose }) = open.references.next() else {
                 source.push_str(&open.text[open.copied..]);
                 let is_as_written = open.copied == 0;
-                let (range, origin) = (open.start..source.len(), open.origin.clone());
+                let range = open.start..source.len();
+                let origin = open.origin.clone();
                 filled.parts.push(Part { range, is_verbose: open.is_verbose, origin, is_as_written });
                 source.push_str(open.closer);
                 self.in_classes.extend(open.fragments_in_classes().take(MOST_MISTAKES - self.in_classes.len()));
@@ -260,7 +271,8 @@ impl<'n> Fragments<'n> {
             .iter()
             .filter(|Part { range, .. }| range.start <= mistake.range.start + 3 && mistake.range.start <= range.end);
         let alone = |Part { range, is_verbose, origin, is_as_written }: &Part| {
-            let (flags, text) = (if *is_verbose { "(?x)" } else { "" }, &source[range.clone()]);
+            let flags = if *is_verbose { "(?x)" } else { "" };
+            let text = &source[range.clone()];
             let RegexMistake { message, range } = parse_regex(&format!("{flags}{text}"), false).err()?;
             let range = range.start.saturating_sub(flags.len())..range.end.saturating_sub(flags.len());
             Some((message, if *is_as_written { within(origin, text, range) } else { origin.clone() }))

@@ -142,7 +142,9 @@ impl Loader<'_> {
         if source.file.text.len() > limits.file_size {
             return fail(too_large(&source.file.name, limits.file_size));
         }
-        if let Some(known) = self.known.get(&source.identity).filter(|_| options.is_empty()) {
+        if options.is_empty()
+            && let Some(known) = self.known.get(&source.identity)
+        {
             return known.clone();
         }
         self.chain.push(source.clone());
@@ -272,6 +274,8 @@ fn extend(mut grammar: Grammar, base: Grammar, file: Table) -> Grammar {
     let own = grammar.rules.len();
     grammar = grammar.extends(base);
     // A tokenizer's rules exist only through this file, so they are its own to test.
-    grammar.rules[own..].iter_mut().for_each(|rule| rule.plain.is_borrowed = file.get("tokenizer").is_none());
+    for rule in &mut grammar.rules[own..] {
+        rule.plain.is_borrowed = file.get("tokenizer").is_none();
+    }
     grammar
 }

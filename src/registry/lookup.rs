@@ -45,7 +45,8 @@ impl<'r> Lookup<'_, 'r> {
         let neighbour =
             beside.as_deref().and_then(|path| if is_inner { self.added_as(path) } else { self.added(path) });
         let neighbour = neighbour.filter(|stored| !self.is_open(stored));
-        if let Some(stored) = neighbour.or(registered.filter(|_| !is_built_in)) {
+        let stored = if is_built_in { neighbour } else { neighbour.or(registered) };
+        if let Some(stored) = stored {
             return Some(Found::Stored(stored));
         }
 

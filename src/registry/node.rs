@@ -289,12 +289,12 @@ impl<'n> Table<'n> {
     pub fn one_of(self, keys: &[&str]) -> Option<View<'n>> {
         let mut present = self.fields.iter().filter(|field| keys.contains(&field.key.as_str()));
         let first = present.next()?;
-        present.for_each(|other| {
+        for other in present {
             _ = self
                 .view
                 .mistakes
                 .at::<()>(&other.key_origin, format!("`{}` cannot stand beside `{}`", other.key, first.key))
-        });
+        }
         Some(self.view.field(first))
     }
 

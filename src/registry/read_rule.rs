@@ -77,8 +77,8 @@ pub(super) fn read_rule(table: Table, fragments: &mut Fragments, escapes: &Escap
     for invalid in
         table.get("invalid").into_iter().flat_map(View::one_or_more).filter_map(|view| view.table(&["regex", "error"]))
     {
-        let (pattern, message) =
-            (invalid.required("regex").and_then(&mut regex), invalid.required("error").and_then(View::text));
+        let pattern = invalid.required("regex").and_then(&mut regex);
+        let message = invalid.required("error").and_then(View::text);
         rule = pattern.zip(message).into_iter().fold(rule, |rule, (pattern, message)| rule.invalid(pattern, message));
     }
     rule = table.set(rule, "terminator", terminator, Rule::terminator);
@@ -115,9 +115,9 @@ fn idle_settings(table: Table, case: &Case) -> Vec<(Origin, &'static str)> {
     let has_escape = doubles.is_some_and(|(escape, close)| escape.text() != close.text());
     let has_point = !is(inner("number", "fraction"), false);
     [
-        (table.get("ignore_case").filter(|_| is_case_idle), "`ignore_case` changes nothing in this rule"),
+        (if is_case_idle { table.get("ignore_case") } else { None }, "`ignore_case` changes nothing in this rule"),
         (
-            inner("quoted", "escapes").filter(|_| !has_escape),
+            if has_escape { None } else { inner("quoted", "escapes") },
             "`escapes` does nothing without an `escape` other than the quote",
         ),
         (
@@ -161,7 +161,9 @@ fn with_action(mut rule: Rule, table: Table) -> Rule {
         "push" => view.text().map(|mode| Pushed::Mode(mode.to_owned())),
         _ => view.boolean().map(|_| Pushed::Current),
     };
-    let (pop, switch, push) = (chosen(["pop", "pop_if_pushed"]), table.get("switch"), chosen(["push", "push_current"]));
+    let pop = chosen(["pop", "pop_if_pushed"]);
+    let switch = table.get("switch");
+    let push = chosen(["push", "push_current"]);
     rule.plain.action_origin = push.or(switch).or(pop).map(|view| view.origin().clone());
     rule.plain.action = rule.plain.action_origin.as_ref().map(|_| ModeChange {
         pops: pop.and_then(count).unwrap_or(0),

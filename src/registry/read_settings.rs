@@ -44,7 +44,8 @@ pub(super) fn read_claims(file: Table, checks_signs: bool) -> Claims {
     let texts = |table: Table, key: &str| table.get(key).into_iter().flat_map(View::texts).map(str::to_owned).collect();
     let signs = file.get("signs").and_then(|view| view.table(&["of", "regex", "unless"])).and_then(|signs| {
         let all = signs.required("regex").into_iter().chain(signs.get("unless")).flat_map(View::one_or_more);
-        for view in all.filter(|_| checks_signs) {
+        let checked: Vec<View> = if checks_signs { all.collect() } else { Vec::new() };
+        for view in checked {
             let mistake = view.text().and_then(|sign| parse_regex(sign, false).err());
             mistake.and_then(|mistake| view.mistake::<()>(format!("invalid regex: {}", mistake.message)));
         }

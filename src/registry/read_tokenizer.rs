@@ -39,7 +39,9 @@ pub(super) fn read_tokenizer(view: View, options: &[Field]) -> Option<Grammar> {
     }
     let options = Node { origin: view.origin().clone(), value: Item::Table(known) };
     let mut grammar = make(View { hint: Some(&valid), ..options.view("options", view.mistakes) }.table(keys)?);
-    grammar.rules.iter_mut().for_each(|rule| rule.plain.origin = Some(view.origin().clone()));
+    for rule in &mut grammar.rules {
+        rule.plain.origin = Some(view.origin().clone());
+    }
     Some(grammar)
 }
 
@@ -102,7 +104,8 @@ fn expr(options: Table) -> Grammar {
 fn patterns(options: Table) -> Grammar {
     let patterns = options.list("patterns").into_iter().filter_map(|view| {
         let table = view.table(&["kind", "regex"])?;
-        let (kind, regex) = (table.required("kind")?.kind()?, table.required("regex")?);
+        let kind = table.required("kind")?.kind()?;
+        let regex = table.required("regex")?;
         match parse_regex(regex.text()?, false) {
             Err(mistake) => view.mistakes.at(regex.origin(), format!("invalid regex: {}", mistake.message)),
             Ok(hir) if hir.properties().minimum_len() == Some(0) => {

@@ -64,7 +64,7 @@ impl Registry {
     /// Refuses a file that a grammar names, unless the registry may read it.
     pub(super) fn permit(&self, path: &Path) -> Result<(), String> {
         let is_permitted = self.may_read.as_ref().is_none_or(|may_read| may_read(path));
-        is_permitted.then_some(()).ok_or_else(|| format!("{} is not among the files that may be read", path.display()))
+        if is_permitted { Ok(()) } else { Err(format!("{} is not among the files that may be read", path.display())) }
     }
 
     /// The grammars that count, the last added first.

@@ -73,9 +73,12 @@ impl Suite {
     pub fn load(registry: &Registry, path: impl AsRef<Path>) -> Result<Suite, GrammarError> {
         let path = path.as_ref();
         let (grammar, examples) = registry.load_file(path, None)?;
-        let (lexer, folder) = (grammar.build()?, path.parent().unwrap_or(Path::new("")));
+        let lexer = grammar.build()?;
+        let folder = path.parent().unwrap_or(Path::new(""));
         GrammarError::check(snapshot_names::clashes(path, &examples))?;
-        let (mut snapshots, mut used, mut names) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
+        let mut snapshots = Vec::new();
+        let mut used = BTreeSet::new();
+        let mut names = BTreeSet::new();
         for example in &examples {
             let name = snapshot_names::file_name(path, &example.name);
             names.insert(name.to_lowercase());
@@ -102,10 +105,9 @@ impl Suite {
 fn listing(lexer: &Lexer, text: &str) -> String {
     let mut tokens = String::new();
     // Widths are fixed, so that one long kind does not change every line.
-    lexer
-        .tokens(text)
-        .located()
-        .for_each(|(token, position)| _ = writeln!(tokens, "{:<6} {token:<18}", position.to_string()));
+    for (token, position) in lexer.tokens(text).located() {
+        _ = writeln!(tokens, "{:<6} {token:<18}", position.to_string());
+    }
     tokens
 }
 
@@ -114,7 +116,8 @@ impl Snapshot {
         let list = lexer.tokenize(text);
         let with_lf = matches!(example.input, ExampleInput::File(..)).then(|| text.replace("\r\n", "\n"));
         let others = with_lf.into_iter().flat_map(|text| [text.replace('\n', "\r\n"), text]);
-        let (tokens, with_other_line_ends) = (listing(lexer, text), others.map(|text| listing(lexer, &text)).collect());
+        let tokens = listing(lexer, text);
+        let with_other_line_ends = others.map(|text| listing(lexer, &text)).collect();
         let name = &example.name;
         let fault = match (list.errors().next(), example.expects_errors) {
             (Some(token), false) => {
@@ -172,10 +175,8 @@ pub fn assert_all(registry: &Registry, path: &Path, check: impl Fn(&Path, &str, 
             {
                 continue;
             }
-            let (folder, name) = (
-                snapshot.path.parent().unwrap_or(path),
-                snapshot.path.file_stem().unwrap_or_default().to_string_lossy(),
-            );
+            let folder = snapshot.path.parent().unwrap_or(path);
+            let name = snapshot.path.file_stem().unwrap_or_default().to_string_lossy();
             // Going on lets insta record every change for review, not just the first.
             if std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(folder, &name, &snapshot.tokens)))
                 .is_err()

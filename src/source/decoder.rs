@@ -60,7 +60,9 @@ impl Decoder {
         let mut bytes = bytes;
         if matches!(self.stage, Stage::Utf8) {
             // Only the cut character is joined up, so that the chunk is not copied twice.
-            while let Some((&byte, rest)) = bytes.split_first().filter(|_| !joined.is_empty()) {
+            while !joined.is_empty()
+                && let Some((&byte, rest)) = bytes.split_first()
+            {
                 joined.push(byte);
                 bytes = rest;
                 joined = decode_utf8(&joined, false, text, &mut self.damage)?.to_vec();

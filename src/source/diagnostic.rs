@@ -147,7 +147,8 @@ fn excerpt(text: &str, range: Range<usize>) -> (String, Range<usize>) {
     let is_break = |c: char| c == '\n' || c == '\r';
     let from = floor_boundary(text, range.start.saturating_sub(CONTEXT));
     let to = floor_boundary(text, range.start + CONTEXT);
-    let (before, after) = (&text[from..range.start], &text[range.start..to]);
+    let before = &text[from..range.start];
+    let after = &text[range.start..to];
     let before = if after.starts_with('\n') { before.strip_suffix('\r').unwrap_or(before) } else { before };
     let (lead, before) = match before.rfind(is_break) {
         Some(at) => ("", &before[at + 1..]),

@@ -88,7 +88,8 @@ impl EncodingLabels {
 
 /// The encoding with a WHATWG label, or with another common spelling.
 pub(super) fn for_label(label: &str) -> Option<&'static Encoding> {
-    let (name, dashed) = (plain(label), label.trim().replace('_', "-"));
+    let name = plain(label);
+    let dashed = label.trim().replace('_', "-");
     let numbered = match name.strip_prefix("iso8859") {
         Some(part) => format!("iso-8859-{part}"),
         None => format!(

@@ -36,7 +36,8 @@ impl<'a> LineIndex<'a> {
         let mut rest = Span::new(text);
         let checkpoints = (0..=text.len() / STRIDE)
             .map(|n| {
-                let (from, to) = (rest.location_offset(), floor_boundary(text, n * STRIDE));
+                let from = rest.location_offset();
+                let to = floor_boundary(text, n * STRIDE);
                 position = position.advance(text, from, to);
                 rest = rest.take_from(to - from);
                 (rest, position)

@@ -44,7 +44,8 @@ pub(crate) struct Chunk<'t> {
 impl Extent {
     /// That of the first `length` bytes of `onward`. A CRLF counts at its LF.
     pub fn of(onward: &str, length: usize) -> Extent {
-        let (text, bytes) = (&onward[..length], &onward.as_bytes()[..length]);
+        let text = &onward[..length];
+        let bytes = &onward.as_bytes()[..length];
         let returns = memchr::memchr_iter(b'\r', bytes).filter(|&at| ends_line(onward, at)).count();
         let breaks = memchr::memchr_iter(b'\n', bytes).count() + returns;
         if text.is_ascii() {
@@ -71,7 +72,8 @@ impl Add for Extent {
     type Output = Extent;
 
     fn add(self, other: Extent) -> Extent {
-        let (bytes, breaks) = (self.bytes + other.bytes, self.breaks + other.breaks);
+        let bytes = self.bytes + other.bytes;
+        let breaks = self.breaks + other.breaks;
         Extent { bytes, breaks, chars: self.chars + other.chars, pairs: self.pairs + other.pairs }
     }
 }
@@ -102,7 +104,8 @@ pub(crate) trait Chunked {
     }
 
     fn offset_of(&self, Point { line, column }: Point, unit: Unit) -> usize {
-        let (start, next) = (self.line_start(line), self.line_start(line.saturating_add(1)));
+        let start = self.line_start(line);
+        let next = self.line_start(line.saturating_add(1));
         let is_crlf = next.bytes >= start.bytes + 2 && self.rest_from(next.bytes - 2).starts_with(b"\r\n");
         let end = next.bytes - if next.breaks > start.breaks { 1 + usize::from(is_crlf) } else { 0 };
         let goal = start.units(unit).saturating_add(column);

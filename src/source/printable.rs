@@ -34,7 +34,8 @@ impl fmt::Display for InQuotes<'_> {
         let mut written = 0;
         f.write_str("\"")?;
         for (at, c) in self.0.char_indices().filter(is_escaped) {
-            f.write_str(&self.0[std::mem::replace(&mut written, at + c.len_utf8())..at])?;
+            f.write_str(&self.0[written..at])?;
+            written = at + c.len_utf8();
             match c {
                 '"' => f.write_str("\\\""),
                 '\\' => f.write_str("\\\\"),

@@ -45,7 +45,8 @@ impl<'a> Excerpt<'a> {
         self,
         tokens: impl Iterator<Item = Token<'a, K>>,
     ) -> impl Iterator<Item = (Token<'a, K>, Position)> {
-        let (mut at, mut position) = (0, self.origin);
+        let mut at = 0;
+        let mut position = self.origin;
         tokens.map(move |token| {
             position = position.advance(self.text, at, token.start - self.base);
             at = token.start - self.base;
@@ -107,7 +108,8 @@ impl<'a, K: TokenKind> TokenList<'a, K> {
     /// One token of `kind` that covers `tokens`, unless there are none.
     pub fn group(&self, tokens: &[Token<'_, K>], kind: K) -> Option<Token<'a, K>> {
         static PLAIN: LazyLock<TagInfo> = LazyLock::new(TagInfo::default);
-        let (start, text) = (tokens.first()?.start, self.text_of(tokens));
+        let start = tokens.first()?.start;
+        let text = self.text_of(tokens);
         Some(Token { kind, onward: text, start, end: start + text.len(), info: &PLAIN })
     }
 
@@ -226,7 +228,9 @@ impl<'a, K: TokenKind> Iterator for Iter<'_, 'a, K> {
     fn next(&mut self) -> Option<Token<'a, K>> {
         if self.run.len() == 0 {
             let (run, start) = self.list.run_in(self.later.clone());
-            (self.run, self.start, self.later.start) = (run.iter(), start, self.later.start + run.len());
+            self.run = run.iter();
+            self.start = start;
+            self.later.start += run.len();
         }
         let raw = *self.run.next()?;
         let start = std::mem::replace(&mut self.start, raw.end());

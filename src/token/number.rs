@@ -45,22 +45,30 @@ fn integer(digits: &str, radix: u32) -> Option<u64> {
 
 /// The nearest float to a long integer whose radix is a power of two, or to a hexadecimal float.
 fn binary(text: &str, radix: u32) -> Option<f64> {
-    let (mantissa, exponent) = text.split_once(['p', 'P']).filter(|_| radix == 16).unwrap_or((text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').filter(|_| radix == 16).unwrap_or((mantissa, ""));
+    // Only a hexadecimal number can have a fraction and an exponent.
+    let split = |text, marks: &[char]| if radix == 16 { str::split_once(text, marks) } else { None };
+    let (mantissa, exponent) = split(text, &['p', 'P']).unwrap_or((text, "0"));
+    let (whole, fraction) = split(mantissa, &['.']).unwrap_or((mantissa, ""));
     let digits = |part| str::chars(part).filter(|&c| c != '_');
     digits(whole).chain(digits(fraction)).next()?;
-    let (exponent, bits) = (exponent.replace('_', ""), i64::from(radix.ilog2()));
+    let exponent = exponent.replace('_', "");
+    let bits = i64::from(radix.ilog2());
     let is_integer = exponent.strip_prefix(['+', '-']).unwrap_or(&exponent).bytes().all(|byte| byte.is_ascii_digit());
+    if !is_integer {
+        return None;
+    }
     // An exponent of any length parses as a float, and saturates.
-    let exponent = exponent.parse::<f64>().ok().filter(|_| is_integer)? as i32;
-    let (mut leading, mut scale) = (0u128, i64::from(exponent) - bits * digits(fraction).count() as i64);
+    let exponent = exponent.parse::<f64>().ok()? as i32;
+    let mut leading = 0u128;
+    let mut scale = i64::from(exponent) - bits * digits(fraction).count() as i64;
     for c in digits(whole).chain(digits(fraction)) {
         let digit = u128::from(c.to_digit(radix)?);
         if leading >> 120 == 0 {
             leading = leading << bits | digit;
         } else {
             // Digits this far down only decide ties, for which one sticky bit is enough.
-            (leading, scale) = (leading | u128::from(digit != 0), scale + bits);
+            leading |= u128::from(digit != 0);
+            scale += bits;
         }
     }
     // Below the normal range fewer bits count, and rounding to 53 first would round twice.

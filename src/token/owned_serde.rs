@@ -63,8 +63,13 @@ impl<'de, K: Deserialize<'de>> Visitor<'de> for TokenVisitor<K> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Self::Value, A::Error> {
-        let (mut kind, mut text, mut start) = (None, None, None);
-        let (mut trivia, mut error, mut class, mut value) = (false, None, String::new(), None);
+        let mut kind = None;
+        let mut text = None;
+        let mut start = None;
+        let mut trivia = false;
+        let mut error = None;
+        let mut class = String::new();
+        let mut value = None;
         while let Some(field) = fields.next_key_seed(NameAmong(FIELDS))? {
             match field {
                 "kind" => kind = Some(fields.next_value()?),
@@ -78,7 +83,8 @@ impl<'de, K: Deserialize<'de>> Visitor<'de> for TokenVisitor<K> {
             }
         }
         let missing = <A::Error as de::Error>::missing_field;
-        let (kind, text) = (kind.ok_or_else(|| missing("kind"))?, text.ok_or_else(|| missing("text"))?);
+        let kind = kind.ok_or_else(|| missing("kind"))?;
+        let text = text.ok_or_else(|| missing("text"))?;
         let start = start.ok_or_else(|| missing("start"))?;
         Ok(OwnedToken { kind, text, start, trivia, error, class: class_named(&class), value })
     }

@@ -102,7 +102,9 @@ impl Expr {
             (!self.separators.is_empty())
                 .then(|| Rule::new(ExprKind::Separator, literals(&self.separators).many1()).trivia()),
         );
-        rules.extend((!self.symbols.is_empty()).then(|| Rule::new(ExprKind::Symbol, literals(&self.symbols))));
+        if !self.symbols.is_empty() {
+            rules.push(Rule::new(ExprKind::Symbol, literals(&self.symbols)));
+        }
         let word = Rule::new(ExprKind::Word, until(self.separators.iter().chain(&self.symbols)));
         rules.push(if self.convert { converted(word) } else { word });
         rules.into_iter().fold(Grammar::new(ExprKind::Error).matching(Matching::First), Grammar::rule).into_base()

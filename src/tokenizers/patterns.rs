@@ -79,7 +79,7 @@ impl Patterns {
 
     /// The tokenizer as a grammar.
     pub fn grammar(&self) -> Grammar<PatternKind> {
-        let defaults = DEFAULTS.into_iter().filter(|_| self.patterns.is_empty());
+        let defaults = if self.patterns.is_empty() { DEFAULTS.to_vec() } else { Vec::new() };
         let sources = self.patterns.iter().map(|(kind, source)| (*kind, source.as_str())).chain(defaults);
         let rules = sources.map(|(kind, source)| Rule::new(PatternKind::Match(kind), self.with_value(kind, source)));
         let grammar = Grammar::new(PatternKind::Error)

@@ -118,11 +118,16 @@ impl Search {
         text: &'a str,
         mut keep: impl FnMut(PatternKind, usize, Option<Token<'a, PatternKind>>) -> bool,
     ) -> Vec<Token<'a, PatternKind>> {
-        let (mut probe, mut kept, mut at) = (self.lexer.prober(text), Vec::new(), 0);
+        let mut probe = self.lexer.prober(text);
+        let mut kept = Vec::new();
+        let mut at = 0;
         while let Some(c) = text[at..].chars().next() {
             let found = self.kinds.iter().zip(1..).find_map(|(&kind, mode)| {
                 let token = probe(mode, at);
-                keep(kind, at, token).then_some(token)?
+                if !keep(kind, at, token) {
+                    return None;
+                }
+                token
             });
             at = found.map_or(at + c.len_utf8(), |token| token.range().end);
             kept.extend(found);

@@ -26,7 +26,10 @@ impl LexerCell {
 pub(super) fn build(grammar: Grammar, kinds: &[&str]) -> Result<Lexer, GrammarError> {
     let variants: FxHashMap<&str, u16> = kinds.iter().copied().zip(0..NO_VARIANT).collect();
     Ok(grammar.build()?.map_meanings(|Meaning { kind, info }| {
-        let variant = variants.get(kind).filter(|_| info.error.is_none()).map_or(NO_VARIANT, |&variant| variant);
+        let variant = match variants.get(kind) {
+            Some(&variant) if info.error.is_none() => variant,
+            _ => NO_VARIANT,
+        };
         Meaning { kind: *kind, info: TagInfo { variant, ..info.clone() } }
     }))
 }

@@ -36,7 +36,8 @@ impl LexError {
     /// The error that `token` has.
     #[cold]
     pub(super) fn of(token: Token<'_>) -> Option<Self> {
-        let (message, parser) = (token.info().error.clone()?, token.info().cause.clone());
+        let message = token.info().error.clone()?;
+        let parser = token.info().cause.clone();
         Some(LexError(Box::new(Details { message, range: token.range(), parser, cause: None })))
     }
 

@@ -103,10 +103,13 @@ pub trait Lex<'a, E: From<LexError> = LexError>: Sized {
     /// Finds what the compiler cannot: a grammar that does not build, a kind with no variant, and what
     /// [`Grammar::lint`] reports. Call it from a test.
     fn check() -> Result<(), GrammarError> {
-        let (grammar, mut orphans) = (Self::grammar(), BTreeSet::new());
+        let grammar = Self::grammar();
+        let mut orphans = BTreeSet::new();
         for Meaning { kind, info } in build(grammar.clone(), Self::KINDS)?.meanings() {
             let is_given = info.error.is_none() && !info.trivia && *kind != grammar.error;
-            orphans.extend((is_given && info.variant == NO_VARIANT).then_some(*kind));
+            if is_given && info.variant == NO_VARIANT {
+                orphans.insert(*kind);
+            }
         }
         let findings =
             grammar.lint()?.into_iter().filter(|finding| !finding.is_note()).map(|finding| finding.diagnostic);
@@ -250,7 +253,8 @@ impl<'a, T: Lex<'a, E>, E: From<LexError>> TypedTokens<'a, T, E> {
     /// Goes on from `state` at `offset`, as [`Lexer::resume`] does.
     pub fn resume(&mut self, offset: usize, state: &State) -> Result<(), SteerError> {
         self.tokens.go_to(offset, state)?;
-        (self.span, self.peeked) = (offset..offset, None);
+        self.span = offset..offset;
+        self.peeked = None;
         Ok(())
     }
 

@@ -54,7 +54,8 @@ impl ByteSets {
         let tables = self.0.chunks(8).map(|eight| list((0..=u8::MAX).map(|byte| bits(eight, byte))));
         code.line(table("BYTE_SETS", "[u8; 256]", tables));
         for index in 0..self.0.len() {
-            let (table, bit) = (index / 8, 1 << (index % 8));
+            let table = index / 8;
+            let bit = 1 << (index % 8);
             code.line(format!("const BYTES_{index}: Bytes = Bytes {{ table: &BYTE_SETS[{table}], bit: {bit} }};"));
         }
         code

@@ -33,7 +33,9 @@ impl<'r> Adviser<'r> {
         let reader = lexer.as_ref()?.reader(File::open(path).ok()?);
         let mut reader = self.encoding.into_iter().fold(reader, |reader, encoding| reader.encoding(encoding));
         while let Some(batch) = reader.next_batch().ok()? {
-            batch.errors().next().is_none().then_some(())?;
+            if batch.errors().next().is_some() {
+                return None;
+            }
         }
         Some(())
     }

@@ -210,7 +210,9 @@ const LIMITS: [(&str, Field); 9] = [
 impl Arguments {
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
-        self.limits.iter().for_each(|(field, value)| *field(&mut limits) = *value);
+        for (field, value) in &self.limits {
+            *field(&mut limits) = *value;
+        }
         limits
     }
 }

@@ -7,7 +7,8 @@ use nomlex::Registry;
 use crate::report::{Report, counted, print_note, show};
 
 pub fn run(registry: &Registry, paths: &[PathBuf], report: &mut Report) -> io::Result<()> {
-    let (mut checked, mut faults) = (0, 0);
+    let mut checked = 0;
+    let mut faults = 0;
     let mut failed_checks: BTreeSet<&str> = BTreeSet::new();
     for file in report.grammar_files(paths) {
         // A file with any name is a path, never a built-in grammar.
@@ -20,7 +21,9 @@ pub fn run(registry: &Registry, paths: &[PathBuf], report: &mut Report) -> io::R
         else {
             continue;
         };
-        findings.iter().for_each(|finding| show(&finding.diagnostic));
+        for finding in findings.iter() {
+            show(&finding.diagnostic);
+        }
         checked += 1;
         for fault in findings.iter().filter(|finding| !finding.is_note()) {
             faults += 1;

@@ -31,7 +31,8 @@ pub fn run(registry: &Registry, arguments: &Explain, report: &mut Report) -> io:
 
 /// The whole text, decoded as `tokenize` does it.
 fn read(lexer: &Lexer, input: Input, encoding: Option<Encoding>) -> Result<String, ReadError> {
-    let ((bytes, _), mut text) = (input.open(true)?, String::new());
+    let (bytes, _) = input.open(true)?;
+    let mut text = String::new();
     let encoding = if matches!(input, Input::Text(_)) { Some(Encoding::UTF_8) } else { encoding };
     let mut reader = encoding.into_iter().fold(lexer.reader(bytes), |reader, encoding| reader.encoding(encoding));
     while let Some(batch) = reader.next_batch()? {

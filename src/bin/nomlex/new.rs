@@ -15,7 +15,8 @@ pub fn run(name: &Path, report: &mut Report) -> io::Result<()> {
     if name.extension().is_none_or(|extension| extension != "toml") {
         path.push(".toml");
     }
-    let (file, path) = (Path::new(&path), shown(Path::new(&path)));
+    let file = Path::new(&path);
+    let path = shown(Path::new(&path));
     let created = file.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| File::create_new(file));
     match created.and_then(|mut file| file.write_all(TEMPLATE.as_bytes())) {
         Ok(()) => writeln!(

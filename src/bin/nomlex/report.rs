@@ -34,8 +34,11 @@ impl Report {
         match error {
             ReadError::Encoding(place) => {
                 // The library has advice only where bytes could be replaced.
-                let other_way =
-                    place.help().filter(|_| can_replace).map_or("", |_| ", or go on with `--invalid-bytes replace`");
+                let other_way = if can_replace && place.help().is_some() {
+                    ", or go on with `--invalid-bytes replace`"
+                } else {
+                    ""
+                };
                 let help =
                     format!("name the input's encoding with --encoding, such as `--encoding windows-1252`{other_way}");
                 self.trouble_at(&place.with_path(name).with_help(help))
@@ -49,7 +52,12 @@ impl Report {
 
     /// The value, or `None` after reporting the grammar's mistakes.
     pub fn valid<T>(&mut self, outcome: Result<T, GrammarError>) -> Option<T> {
-        outcome.map_err(|error| error.diagnostics().iter().for_each(|mistake| self.trouble_at(mistake))).ok()
+        if let Err(error) = &outcome {
+            for mistake in error.diagnostics() {
+                self.trouble_at(mistake);
+            }
+        }
+        outcome.ok()
     }
 
     /// The grammar files in `paths`, after reporting those that cannot be read.

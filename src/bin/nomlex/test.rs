@@ -22,7 +22,8 @@ enum Outcome {
 
 pub fn run(registry: &Registry, paths: &[PathBuf], update: bool, report: &mut Report) -> io::Result<()> {
     let mut out = anstream::stdout();
-    let (mut outcomes, mut unexercised) = (Vec::new(), 0);
+    let mut outcomes = Vec::new();
+    let mut unexercised = 0;
     let mut stale: Vec<PathBuf> = paths.iter().filter(|path| path.is_dir()).flat_map(snapshot::orphans).collect();
     for file in report.grammar_files(paths) {
         let Some(suite) = report.valid(Suite::load(registry, &file)) else { continue };
@@ -35,7 +36,9 @@ pub fn run(registry: &Registry, paths: &[PathBuf], update: bool, report: &mut Re
                 report,
             )?);
         }
-        suite.unexercised.iter().for_each(show);
+        for note in &suite.unexercised {
+            show(note);
+        }
         unexercised += suite.unexercised.len();
         stale.extend(suite.stale);
     }
@@ -44,8 +47,12 @@ pub fn run(registry: &Registry, paths: &[PathBuf], update: bool, report: &mut Re
     }
     let count = |wanted: Outcome| outcomes.iter().filter(|&&outcome| outcome == wanted).count();
     let mut summary = format!("{} passed, {} failed", count(Outcome::Passed), count(Outcome::Failed));
-    summary.extend(update.then(|| format!(", {} written", count(Outcome::Written))));
-    summary.extend((unexercised > 0).then(|| format!("; {} not exercised", counted(unexercised, "rule"))));
+    if update {
+        summary.push_str(&format!(", {} written", count(Outcome::Written)));
+    }
+    if unexercised > 0 {
+        summary.push_str(&format!("; {} not exercised", counted(unexercised, "rule")));
+    }
     writeln!(out, "{summary}")
 }
 
@@ -60,7 +67,7 @@ fn compare(
         report.fail();
         writeln!(out, "{RED}FAILED{RED:#}  {title}: {why}").map(|()| Outcome::Failed)
     };
-    if let Some(advice) = snapshot.line_end_advice().filter(|_| !update) {
+    if !update && let Some(advice) = snapshot.line_end_advice() {
         return failed(advice, report);
     }
     if let Some(fault) = &snapshot.fault {

@@ -99,7 +99,9 @@ impl Session<'_> {
             let errors = self.print(&batch, in_parallel, &mut out)?;
             out.flush()?;
             let shown = errors.min(ERRORS_SHOWN.saturating_sub(self.errors));
-            batch.diagnostics().take(shown).for_each(|error| progress.suspend(|| show(&error.with_path(&name))));
+            for error in batch.diagnostics().take(shown) {
+                progress.suspend(|| show(&error.with_path(&name)));
+            }
             self.errors += errors;
         };
         progress.finish_and_clear();

@@ -48,7 +48,9 @@ impl<'a> Nesting<'a> {
                 self.open(input, false)
             }
             first @ (b'(' | b'|') if self.is_regex => {
-                self.stack.extend((first == b'(').then_some(Inside::Parentheses));
+                if first == b'(' {
+                    self.stack.push(Inside::Parentheses);
+                }
                 self.in_word = true;
                 Ok((&input[1..], ()))
             }
@@ -58,19 +60,24 @@ impl<'a> Nesting<'a> {
 
     /// Reads plain text with its joins, and the `(` of a list or an extended glob after it.
     fn plain(&mut self, input: &'a str, inside: Inside) -> &'a str {
-        let (mut start, mut rest, mut last_piece) = (SmallVec::<[u8; LONG_WORD]>::new(), input, "");
+        let mut start = SmallVec::<[u8; LONG_WORD]>::new();
+        let mut rest = input;
+        let mut last_piece = "";
         while rest.bytes().next().is_some_and(is_plain) {
             let length = rest.bytes().position(|byte| !is_plain(byte)).unwrap_or(rest.len());
             start.extend(rest.bytes().take(length.min(LONG_WORD - start.len())));
-            (last_piece, rest) = (&rest[..length], past_joins(&rest[length..]));
+            last_piece = &rest[..length];
+            rest = past_joins(&rest[length..]);
         }
         let begins_with = |text: &[u8]| !self.in_word && start[..] == *text;
         let negates = begins_with(b"!") && self.at_command && inside != Inside::Case(Stage::BeforePattern);
         let starts_regex = begins_with(b"=~") && inside == Inside::Test;
         let is_whole = !rest.bytes().next().is_some_and(is_quoting);
-        self.begin_word(inside, str::from_utf8(&start).ok().filter(|_| is_whole).unwrap_or_default());
+        let word = if is_whole { str::from_utf8(&start).unwrap_or_default() } else { "" };
+        self.begin_word(inside, word);
         if starts_regex {
-            (self.is_regex, self.in_word) = (true, false);
+            self.is_regex = true;
+            self.in_word = false;
         }
 
         let Some(group) = rest.strip_prefix('(') else { return rest };

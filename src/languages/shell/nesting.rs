@@ -58,7 +58,8 @@ impl<'a> Nesting<'a> {
             | (Inside::Parentheses, ')')
             | (Inside::Brackets, ']') => {
                 self.stack.pop();
-                (self.in_word, self.at_command) = (true, false);
+                self.in_word = true;
+                self.at_command = false;
             }
             (Inside::Parentheses, '(') | (Inside::Brackets, '[') => self.stack.push(inside),
             (Inside::Braces { .. }, '\'' | '$') if is_quoted && is_paired_quote(input) => {

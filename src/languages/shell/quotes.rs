@@ -104,14 +104,17 @@ pub(super) fn without_quotes(word: &str, part: Part) -> Cow<'_, [u8]> {
     if !word.contains(['\'', '"', '\\']) {
         return word.as_bytes().into();
     }
-    let (mut rest, mut out, mut quoted) = (word, Vec::new(), false);
+    let mut rest = word;
+    let mut out = Vec::new();
+    let mut quoted = false;
     while let Some(at) =
         rest.find(|c| matches!(c, '"' | '\\' | '`' | '$') || (matches!(c, '\'' | '<' | '>') && !quoted))
     {
         out.extend_from_slice(&rest.as_bytes()[..at]);
         rest = &rest[at..];
-        if let Some(after) = rest.strip_prefix('"').or_else(|| after_joined(rest, "$\"").filter(|_| !quoted)) {
-            (rest, quoted) = (after, !quoted);
+        if let Some(after) = rest.strip_prefix('"').or_else(|| if quoted { None } else { after_joined(rest, "$\"") }) {
+            rest = after;
+            quoted = !quoted;
             continue;
         }
         let after = match part(rest, quoted) {

@@ -60,7 +60,10 @@ fn parts(input: &str, is_regex: bool) -> IResult<&str, ()> {
         let plain;
         (plain, rest) = rest.split_at(rest.bytes().position(|byte| !is_plain(byte)).unwrap_or(rest.len()));
         let joined = past_joins(rest);
-        let group = joined.strip_prefix('(').filter(|_| is_regex || ends_in_glob(plain));
+        let group = match joined.strip_prefix('(') {
+            Some(inside) if is_regex || ends_in_glob(plain) => Some(inside),
+            _ => None,
+        };
         rest = match (group, rest.as_bytes().first()) {
             (Some(inside), _) => {
                 Nesting::within(Inside::Parentheses).close(inside, usize::MAX).map_err(|_| unclosed(input))?.0

@@ -76,7 +76,8 @@ impl Lanes {
 
     #[cold]
     fn new() -> Box<Lanes> {
-        let (starts, entries) = ([0; LANES], [Entry::default(); LANES]);
+        let starts = [0; LANES];
+        let entries = [Entry::default(); LANES];
         Box::new(Lanes { codes: [0; STRETCHES], cells: None, starts, entries, count: 0, length: 0 })
     }
 
@@ -151,8 +152,10 @@ impl Lane<'_> {
         out: &mut Vec<Raw>,
         mut on_stop: impl FnMut(Code) -> Option<Tag>,
     ) -> Option<(Code, usize)> {
-        let (first, count) = (at + 1, out.len());
-        let (codes, length) = (&self.codes[first - self.start..], self.end - first);
+        let first = at + 1;
+        let count = out.len();
+        let codes = &self.codes[first - self.start..];
+        let length = self.end - first;
         let stop = kernel.extract(
             codes,
             length,
@@ -169,7 +172,7 @@ impl Lane<'_> {
         if table.has_tags_by_row() {
             self.tag_by_rows(kernel, table, first, &mut out[count..]);
         }
-        stop.filter(|_| !is_past)
+        if is_past { None } else { stop }
     }
 
     /// Gives their tags to those of `tokens` whose codes are by row. The tokens are all that end from `first` on.
@@ -213,10 +216,13 @@ pub(crate) fn guess_boundary(table: Option<&Table>, text: &str, near: usize) -> 
     const WARM_UP: usize = 1024;
     let start = line_start_before(text, near, 16 * WARM_UP);
     let Some(table) = table else { return (start, Entry::default()) };
-    let (mut cell, mut guess) = (table.start(Entry::default()), (start, Entry::default()));
+    let mut cell = table.start(Entry::default());
+    let mut guess = (start, Entry::default());
     for (at, &byte) in (start..near + WARM_UP).zip(&text.as_bytes()[start..]) {
         cell = cell.next(byte);
-        if let Some(entry) = table.next_entry(cell.code()).filter(|_| cell.code() < table.first_stop()) {
+        if cell.code() < table.first_stop()
+            && let Some(entry) = table.next_entry(cell.code())
+        {
             guess = (at, entry);
         }
     }

@@ -65,7 +65,8 @@ impl<I: AsRef<str>> ParserError for VerboseError<I> {
         let parts = self.errors.iter().enumerate().filter_map(|(depth, (_, kind))| match *kind {
             VerboseErrorKind::Context(context) => Some(format!("in {context}")),
             VerboseErrorKind::Char(c) => Some(format!("expected `{c}`")),
-            VerboseErrorKind::Nom(kind) => describe(kind).filter(|_| depth == 0).map(str::to_owned),
+            VerboseErrorKind::Nom(kind) if depth == 0 => describe(kind).map(str::to_owned),
+            VerboseErrorKind::Nom(_) => None,
         });
         Some(parts.collect::<Vec<String>>().join(", ")).filter(|message| !message.is_empty())
     }

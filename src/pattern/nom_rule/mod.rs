@@ -109,7 +109,8 @@ macro_rules! nom_output {
     };
     ($parser:expr, $token:expr $(,)?) => {{
         let __token = &$token;
-        let (__text, __details) = (__token.onward(), ::core::option::Option::None);
+let __text = __token.onward();
+let __details = ::core::option::Option::None;
         $crate::nom_parser!(@attempt $parser, __text, __details).output_for(__token)
     }};
 }

@@ -40,7 +40,9 @@ pub(crate) fn read_on<L: Length>(head: Pattern, read: impl Fn(&str, &str) -> L +
             Err(Some(left)) => (Attempt::Failed, left),
             Ok(None) | Err(None) => (Attempt::Astray, rest),
         };
-        details.into_iter().for_each(|details| details.input = Some(text.len() - left.len()..text.len()));
+        if let Some(details) = details {
+            details.input = Some(text.len() - left.len()..text.len());
+        }
         attempt
     });
     parser.reported_as_a_whole().starts_with(prefix).into()

@@ -138,7 +138,8 @@ fn built_in_grammars() {
     let cases: Vec<Case> = names.split(' ').map(case).collect();
     for (case, outputs) in cases.iter().zip(assert_equal_the_engine(&cases, "2024")) {
         for (pair, units) in outputs[first_run..].chunks(2).zip(&units) {
-            let (short, long) = (pair[0].reads, pair[1].reads);
+            let short = pair[0].reads;
+            let long = pair[1].reads;
             assert!(long <= 6 * short + 64 * LENGTH, "{}: {short} reads became {long} on {units:?}", case.name);
         }
     }

@@ -23,7 +23,8 @@ impl Counts {
         for _ in 0..4 {
             let (known, count) = &mut self.recent[slot];
             if std::ptr::eq(*known, kind) || *count == 0 {
-                (*known, *count) = (kind, *count + 1);
+                *known = kind;
+                *count += 1;
                 return;
             }
             slot = (slot + 1) % SLOTS;

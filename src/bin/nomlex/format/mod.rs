@@ -56,7 +56,9 @@ impl Printer {
             tokens.nth(before);
         }
         if self.format == Format::Count {
-            tokens.take(range.len()).filter(is_shown).for_each(|token| counts.add(token.kind()));
+            for token in tokens.take(range.len()).filter(is_shown) {
+                counts.add(token.kind());
+            }
             return errors;
         }
         let mut painter = self.painter.clone();

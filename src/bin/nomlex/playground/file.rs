@@ -38,7 +38,8 @@ impl GrammarFile {
     }
 
     pub fn read(&self) -> Result<Content, String> {
-        let (mut bytes, name) = (Vec::new(), self.path.display());
+        let mut bytes = Vec::new();
+        let name = self.path.display();
         let exists = match File::open(&self.target).and_then(|file| file.take(LARGEST + 1).read_to_end(&mut bytes)) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => false,
             Err(error) => return Err(format!("cannot read {name}: {error}")),
@@ -64,7 +65,8 @@ impl GrammarFile {
     /// Writes `text` with the file's own encoding and line breaks, if the file is still at `expected`. Returns its new version.
     pub fn save(&self, text: &str, expected: &str) -> Result<String, String> {
         let _one_at_a_time = self.saving.lock().unwrap_or_else(PoisonError::into_inner);
-        let (now, name) = (self.read()?, self.path.display());
+        let now = self.read()?;
+        let name = self.path.display();
         if now.version != expected {
             return Err(format!(
                 "{name} has changed on disk, so it was not saved. Download your version, or reload the page for that one."
@@ -112,7 +114,9 @@ impl GrammarFile {
 pub fn resolved(path: &Path) -> Option<PathBuf> {
     path.canonicalize().ok().or_else(|| {
         // A link that leads nowhere would tell where it does not lead.
-        path.symlink_metadata().is_err().then_some(())?;
+        if path.symlink_metadata().is_ok() {
+            return None;
+        }
         Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?))
     })
 }

@@ -74,9 +74,9 @@ impl Site {
         let mut response = Response::new(Body::from(body));
         *response.status_mut() = status;
         response.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static(sort));
-        HEADERS
-            .into_iter()
-            .for_each(|(name, value)| _ = response.headers_mut().insert(name, HeaderValue::from_static(value)));
+        for (name, value) in HEADERS {
+            response.headers_mut().insert(name, HeaderValue::from_static(value));
+        }
         response
     }
 
@@ -106,7 +106,8 @@ impl Site {
 
     /// What the path names after the secret.
     fn admit(&self, request: &Request<Body>) -> Result<String, &'static str> {
-        let (headers, origin) = (request.headers(), format!("http://{}", self.host));
+        let headers = request.headers();
+        let origin = format!("http://{}", self.host);
         let hosts = headers.get_all(HOST).iter().map(HeaderValue::as_bytes);
         if !hosts.eq([self.host.as_bytes()]) || request.uri().authority().is_some_and(|named| *named != self.host) {
             return Err("this server answers only to the host in its address");

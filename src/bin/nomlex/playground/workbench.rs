@@ -67,8 +67,10 @@ impl Workbench {
         let (text, version) =
             self.file.as_ref().map(GrammarFile::read).transpose()?.map(|file| (file.text, file.version)).unzip();
         let built_in: Vec<String> = self.registry.list().into_iter().map(|grammar| grammar.name).collect();
-        let (text, name) = (text.flatten(), self.path.display().to_string());
-        let (exists, grammar) = (text.is_some(), text.unwrap_or_else(|| self.initial.clone()));
+        let text = text.flatten();
+        let name = self.path.display().to_string();
+        let exists = text.is_some();
+        let grammar = text.unwrap_or_else(|| self.initial.clone());
         Ok(json!({ "name": name, "grammar": grammar, "version": version, "exists": exists, "builtIn": built_in }))
     }
 
@@ -82,7 +84,7 @@ impl Workbench {
         let problem = |level: &str, diagnostic: &Diagnostic| {
             let is_own = diagnostic.path() == Some(&*self.path.to_string_lossy());
             let place = diagnostic.position().map(|at| format!("{}:{at}", diagnostic.path().unwrap_or_default()));
-            let range = diagnostic.range().filter(|_| is_own).map(|range| span(source, range));
+            let range = if is_own { diagnostic.range().map(|range| span(source, range)) } else { None };
             json!({ "level": level, "message": diagnostic.message(), "help": diagnostic.help(), "place": place, "range": range })
         };
         let checked = self.registry.draft(&self.path, source).and_then(|draft| {
@@ -114,8 +116,11 @@ impl Workbench {
 
     /// The tokens of the sample that touch the stretch `from` to `to`, and a count of all.
     fn lex(&self, request: &Value) -> Result<Value, String> {
-        let (lexer, sample) = (self.lexer(request)?, text(request, "sample")?);
-        let (mut count, mut first_index, mut errors) = (0, 0, Vec::new());
+        let lexer = self.lexer(request)?;
+        let sample = text(request, "sample")?;
+        let mut count = 0;
+        let mut first_index = 0;
+        let mut errors = Vec::new();
         let stretch = number(request, "from")?..number(request, "to")?;
         let rows = tokens(&lexer, sample, stretch.clone(), |token, range| {
             let value = token.value().map(|value| value.to_string().chars().take(LONGEST_VALUE).collect::<String>());
@@ -136,7 +141,9 @@ impl Workbench {
     }
 
     fn explain(&self, request: &Value) -> Result<Value, String> {
-        let (lexer, source, sample) = (self.lexer(request)?, text(request, "grammar")?, text(request, "sample")?);
+        let lexer = self.lexer(request)?;
+        let source = text(request, "grammar")?;
+        let sample = text(request, "sample")?;
         // A marker has no text, and so no offset of its own.
         let why = match number(request, "index") {
             Ok(index) => lexer.explain_nth(sample, index),
@@ -144,14 +151,19 @@ impl Workbench {
         };
         let why = why.map_err(|error| error.message().to_owned())?;
         let own = |rule: &RulePlace| {
-            Some(span(source, rule.range.clone().filter(|_| rule.file == self.path.to_string_lossy())?))
+            if rule.file != self.path.to_string_lossy() {
+                return None;
+            }
+            Some(span(source, rule.range.clone()?))
         };
         let rule = why.rule.as_ref().or(why.closest.as_ref().map(|closest| &closest.rule));
         Ok(json!({ "report": why.to_string(), "rule": rule.and_then(own) }))
     }
 
     fn add_example(&self, request: &Value) -> Result<Value, String> {
-        let (source, sample, name) = (text(request, "grammar")?, text(request, "sample")?, text(request, "name")?);
+        let source = text(request, "grammar")?;
+        let sample = text(request, "sample")?;
+        let name = text(request, "name")?;
         let draft = self.registry.draft(&self.path, source).map_err(summary)?;
         if draft.examples.iter().any(|(known, _)| known.to_lowercase() == name.to_lowercase()) {
             return Err(format!("there is already an example named `{name}`"));

@@ -37,7 +37,8 @@ impl Kernel for Avx2 {
     fn encode<const N: usize>(self, table: &Table, entries: [Entry; LANES], stretches: &mut Stretches, length: usize) {
         const { assert!(STRIDE.is_multiple_of(4)) };
         let mut cells = entries.map(|entry| u64::from(table.start(entry).into_raw().1));
-        let (table, first) = (table.start(Entry::default()).into_raw().0, stretches.as_mut_ptr());
+        let table = table.start(Entry::default()).into_raw().0;
+        let first = stretches.as_mut_ptr();
         macro_rules! look_up {
             ($at:literal) => {
                 concat!(
@@ -156,7 +157,8 @@ fn push_marked(codes: &[u8; SLACK], ends: u64, base: usize, out: &mut Vec<Raw>) 
         [0, 4].map(|first| _mm256_setr_epi64x(spread(first), spread(first + 1), spread(first + 2), spread(first + 3)));
     let mut bases = _mm256_set1_epi64x((base as i64) << 16);
     out.reserve(SLACK);
-    let (first, mut count) = (out.spare_capacity_mut().as_mut_ptr(), 0);
+    let first = out.spare_capacity_mut().as_mut_ptr();
+    let mut count = 0;
     for (group, mask) in codes.as_chunks::<8>().0.iter().zip(ends.to_le_bytes()) {
         let indices = _mm256_set1_epi64x(SET_BITS[mask as usize] as i64);
         let pairs =

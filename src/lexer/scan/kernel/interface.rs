@@ -53,7 +53,9 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
             next
         });
         for (codes, cells) in stretches.chunks_exact_mut(STRIDE).zip(cells.chunks_exact(STRIDE)) {
-            codes.iter_mut().zip(&cells[..length]).for_each(|(code, cell)| *code = cell.code().byte());
+            for (code, cell) in codes.iter_mut().zip(&cells[..length]) {
+                *code = cell.code().byte();
+            }
         }
     }
 
@@ -68,7 +70,8 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
     #[inline(always)]
     fn push_marked(self, codes: &[u8; SLACK], mut ends: u64, base: usize, out: &mut Vec<Raw>) {
         // Whole eights are written and the surplus is dropped, as the end of an exact loop would be mispredicted.
-        let (length, first) = (out.len() + ends.count_ones() as usize, Raw::new(base, 0));
+        let length = out.len() + ends.count_ones() as usize;
+        let first = Raw::new(base, 0);
         while out.len() < length {
             out.extend((0..8).map(|_| {
                 let index = (ends | 1 << 63).trailing_zeros() as usize;
@@ -95,14 +98,17 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
         mut on_stop: impl FnMut(Code, usize) -> Option<Tag>,
     ) -> Option<(Code, usize)> {
         for (group_index, group) in codes[..length + SLACK - 1].as_chunks::<SLACK>().0.iter().enumerate() {
-            let (first, count) = (SLACK * group_index, out.len());
+            let first = SLACK * group_index;
+            let count = out.len();
             let within = u64::MAX >> SLACK.saturating_sub(length - first);
             let (ends, stops) = self.marks(group, first_stop);
             self.push_marked(group, ends & within, base + first, out);
-            let (mut stops, tokens) = (stops & within, &mut out[count..]);
+            let mut stops = stops & within;
+            let tokens = &mut out[count..];
             while stops != 0 {
                 let index = stops.trailing_zeros() as usize % SLACK;
-                let (code, end) = (Code::of_byte(group[index]), base + first + index);
+                let code = Code::of_byte(group[index]);
+                let end = base + first + index;
                 let earlier = (ends & !(u64::MAX << index)).count_ones() as usize;
                 let Some(tag) = on_stop(code, end) else {
                     out.truncate(count + earlier);

@@ -31,7 +31,7 @@ pub(super) fn native() -> Option<impl Kernel> {
         all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
     )))]
     let kernel = None::<Portable>;
-    kernel.filter(|_| !cfg!(nomlex_portable))
+    if cfg!(nomlex_portable) { None } else { kernel }
 }
 
 #[cfg(test)]
@@ -62,7 +62,9 @@ mod tests {
             for first_stop in [40, 130, 255].map(Code::of_byte) {
                 let codes: Vec<u8> =
                     (0..length + SLACK).map(|at| if at % gap == 0 { at as u8 + 1 } else { 0 }).collect();
-                let (mut fast, mut slow, base) = (Vec::new(), Vec::new(), usize::MAX >> (usize::BITS - 31));
+                let mut fast = Vec::new();
+                let mut slow = Vec::new();
+                let base = usize::MAX >> (usize::BITS - 31);
                 let flow = |code: Code, end: usize| (!end.is_multiple_of(4)).then_some(1000 + u16::from(code.byte()));
                 let stop = kernel.extract(&codes, length, base, first_stop, &mut fast, flow);
                 assert_eq!(stop, Naive.extract(&codes, length, base, first_stop, &mut slow, flow));

@@ -41,7 +41,8 @@ fn single_bits() -> uint8x16_t {
 #[inline]
 #[target_feature(enable = "neon")]
 fn skip(cell: Cell, set: &ByteSet, bytes: &[u8], mut at: usize) -> usize {
-    let (by_low, beyond_ascii) = (load(&set.nibbles), vdupq_n_u8(if set.beyond_ascii { u8::MAX } else { 0 }));
+    let by_low = load(&set.nibbles);
+    let beyond_ascii = vdupq_n_u8(if set.beyond_ascii { u8::MAX } else { 0 });
     while let Some(chunk) = bytes[at..].first_chunk() {
         let chunk = load(chunk);
         let low = vqtbl1q_u8(by_low, vandq_u8(chunk, vdupq_n_u8(0x0f)));
