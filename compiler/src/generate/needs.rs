@@ -24,8 +24,10 @@ pub(super) fn needs(cells: &Cells) -> Option<Needs> {
     let Cells { compiled, dfa, .. } = cells;
     let has_contest =
         compiled.spec.may_cut_tokens() || dfa.all_accepts().iter().any(|accepts| !accepts.special.is_empty());
-    // Without a contest the last match is the token, so only what is read after a match can be in vain.
-    let may_be_in_vain = |edge: Edge| edge.next != StateId::DEAD && (has_contest || edge.accepts == 0);
+    // Without a contest the last match is the token, so only what is read with no match to follow can be in vain.
+    let may_fail = may_fail(dfa);
+    let may_be_in_vain =
+        |edge: Edge| edge.next != StateId::DEAD && (has_contest || (edge.accepts == 0 && may_fail[edge.next.index()]));
     let paths = Paths::new(dfa, &may_be_in_vain);
     let needs_text = dfa.hits().any(|hit| hit.verdict == Verdict::Classify);
     // A character has four bytes at most, and a debt would count less than two steps for each.
@@ -39,6 +41,27 @@ pub(super) fn needs(cells: &Cells) -> Option<Needs> {
         candidates: most_special_matches(cells) + 1,
         rejections: compiled.rules.iter().filter(|rule| rule.contestant().ends_alike_from_inside).count(),
     })
+}
+
+/// For each state, whether some text leads from it to the dead state with no match on the way.
+fn may_fail(dfa: &Dfa) -> Vec<bool> {
+    let mut sources: Vec<Vec<StateId>> = vec![Vec::new(); dfa.states()];
+    for state in dfa.state_ids() {
+        for edge in dfa.edges(state).by_group.iter().filter(|edge| edge.accepts == 0) {
+            sources[edge.next.index()].push(state);
+        }
+    }
+    let mut may_fail = vec![false; dfa.states()];
+    let mut open: Vec<StateId> = vec![StateId::DEAD];
+    while let Some(state) = open.pop() {
+        for &source in &sources[state.index()] {
+            if !may_fail[source.index()] {
+                may_fail[source.index()] = true;
+                open.push(source);
+            }
+        }
+    }
+    may_fail
 }
 
 /// How far one can go on some of the automaton's edges.

@@ -10,6 +10,14 @@ pub trait Automaton {
     /// What `state` does on the character at `at`, or at the end of the text.
     fn transition(&mut self, state: StateId, at: usize) -> Result<Transition<'_>, Stall>;
 
+    /// Passes over characters from `at` on which `state` leads to itself with no match, and returns the offset after them.
+    ///
+    /// It only saves time, and may stop early.
+    #[inline(always)]
+    fn skip_loop(&mut self, _state: StateId, at: usize) -> usize {
+        at
+    }
+
     /// The steps that building states has taken so far.
     #[inline(always)]
     fn work(&self) -> usize {

@@ -1,7 +1,7 @@
 //! Runs the automaton from one place, for as long as any rule can match.
 
 use crate::ids::{Root, StateId};
-use crate::scan::automaton::{Automaton, Stall};
+use crate::scan::automaton::{Automaton, Stall, Transition};
 use crate::scan::debt::Debt;
 use crate::scan::job::Job;
 use crate::scan::matches::{Candidate, Matches};
@@ -49,7 +49,7 @@ pub fn walk<M: Memory>(
         }
         automaton.make_room(trail.iter().flat_map(|trail| trail.debt.memory.states()).chain([state]));
         let transition = automaton.transition(state, at)?;
-        if let Some(accepting) = transition.accepting {
+        if let Some(accepting) = &transition.accepting {
             if let Some(hit) = accepting.plain {
                 matches.plain = Some(Candidate { hit, end: at });
             }
@@ -57,11 +57,16 @@ pub fn walk<M: Memory>(
                 extra_steps += matches.add_special(Candidate { hit, end: at });
             }
         }
-        state = transition.next;
+        let Transition { next, length, accepting } = transition;
         // The last character does not count, as a stream can often tell without it that the walk ends.
-        if state != StateId::DEAD {
-            at += transition.length;
+        if next != StateId::DEAD {
+            at += length;
         }
+        // A debt's walk has to stop at each checkpoint.
+        if next == state && accepting.is_none() && trail.is_none() {
+            at = automaton.skip_loop(state, at);
+        }
+        state = next;
     }
     if let Some(mut trail) = trail {
         trail.pay(job, at, extra_steps + automaton.work(), 0)?;

@@ -1,6 +1,6 @@
 //! The engine's two automata for the exact scan: a whole DFA, and a lazy one for a grammar that is too large for that.
 
-use nomlex_compiler::automaton::{Context, Determinizer, Dfa, Nfa};
+use nomlex_compiler::automaton::{Context, Determinizer, Dfa, Edge, Nfa};
 use nomlex_compiler::spec::Bounds;
 use nomlex_runtime::ids::{Root, StateId};
 use nomlex_runtime::scan::automaton::{Accepting, Automaton, Stall, Suspended, Transition};
@@ -27,6 +27,21 @@ impl Automaton for WholeDfa<'_> {
     #[inline(always)]
     fn transition(&mut self, state: StateId, at: usize) -> Result<Transition<'_>, Stall> {
         transition(self.job, self.dfa, state, at)
+    }
+
+    /// No look-up here waits for the one before it, so a long comment takes a fraction of the time.
+    #[inline(always)]
+    fn skip_loop(&mut self, state: StateId, mut at: usize) -> usize {
+        let classes = &self.job.program.nfa.alphabet.ascii;
+        let edges = self.dfa.edges(state);
+        let staying = Edge { next: state, accepts: 0 };
+        while let Some(&byte) = self.job.text.as_bytes().get(at)
+            && byte.is_ascii()
+            && edges[classes[usize::from(byte)] as usize] == staying
+        {
+            at += 1;
+        }
+        at
     }
 }
 
