@@ -69,6 +69,7 @@ impl Current for AsCurrent<'_, '_> {
         &self.0.text.as_bytes()[self.0.range.clone()]
     }
 
+    #[inline(always)]
     fn byte_before(&self) -> Option<u8> {
         self.0.text.as_bytes()[..self.0.range.start].last().copied()
     }

@@ -92,8 +92,16 @@ impl Callers {
 
     /// `first` and the callers after it.
     #[inline(always)]
-    pub fn from<'c>(&'c self, first: Option<&'c Caller>) -> impl Iterator<Item = &'c Caller> {
-        std::iter::successors(first, |caller| self.0.get(caller.next as usize)?.as_ref())
+    pub fn from<'c>(&'c self, mut first: Option<&'c Caller>) -> impl Iterator<Item = &'c Caller> {
+        // The first mostly wins, so unlike `successors` this looks for the next only when it is asked for.
+        let mut last: Option<&Caller> = None;
+        std::iter::from_fn(move || {
+            last = match first.take() {
+                Some(first) => Some(first),
+                None => self.0.get(last?.next as usize)?.as_ref(),
+            };
+            last
+        })
     }
 
     pub fn is_empty(&self) -> bool {
