@@ -40,7 +40,7 @@ pub fn fill_in(source: &LitStr, subpatterns: &[(String, String)]) -> LitStr {
     LitStr::new(&subpatterns.iter().fold(source.value(), fill), source.span())
 }
 
-/// The same in each regex of `pattern`.
+/// Fills in the subpatterns in each regex of `pattern`.
 pub fn fill_in_pattern(pattern: &mut Pattern, subpatterns: &[(String, String)]) {
     match pattern {
         _ if subpatterns.is_empty() => {}

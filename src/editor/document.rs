@@ -134,7 +134,7 @@ impl<K: TokenKind> Document<K> {
         from_start.filter(move |token| token.range().end > start || token.range().is_empty()).take_while(is_within)
     }
 
-    /// The same for some lines, counted from 0.
+    /// As [`tokens_in`](Self::tokens_in), for some lines, counted from 0.
     pub fn tokens_in_lines(&self, lines: Range<usize>) -> impl Iterator<Item = Token<'_, K>> {
         self.tokens_in(self.sections.line_start(lines.start).bytes..self.sections.line_start(lines.end).bytes)
     }

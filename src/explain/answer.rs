@@ -129,7 +129,7 @@ pub struct Closest<K = &'static str> {
     pub rule: RulePlace<K>,
     /// The offset at which it could not go on.
     pub offset: usize,
-    /// The same as a line and a column.
+    /// The offset as a line and a column.
     pub position: Position,
     /// The character there, unless the text ends.
     pub found: Option<char>,

@@ -39,7 +39,7 @@ impl<K: TokenKind> Lexer<K> {
         Ok(self.explanation(text, token, offset))
     }
 
-    /// The same for the token at `index` of all tokens, which reaches each marker too, such as an `indent`.
+    /// Explains the token at `index` of all tokens, which reaches each marker too, such as an `indent`.
     pub fn explain_nth<'a>(&'a self, text: &'a str, index: usize) -> Result<Explanation<'a, K>, Diagnostic> {
         let list = self.tokenize(text);
         let token = list.iter().nth(index).ok_or_else(|| {
@@ -48,7 +48,7 @@ impl<K: TokenKind> Lexer<K> {
         Ok(self.explanation(text, token, token.range().start))
     }
 
-    /// The same for the token at a line and a column.
+    /// Explains the token at a line and a column.
     pub fn explain_at<'a>(&'a self, text: &'a str, position: Position) -> Result<Explanation<'a, K>, Diagnostic> {
         let lines = LineIndex::new(text);
         let outside = |why: String| Diagnostic::unplaced(format!("there is no token at {position}: {why}"));

@@ -39,7 +39,7 @@ pub(crate) struct Plain {
     pub encoding_labels: Option<EncodingLabels>,
     /// Fragments of the grammar's file that no regex uses, for the linter.
     pub unused_fragments: Vec<(String, Origin)>,
-    /// Those in the regexes that belong to no rule.
+    /// The fragments that stand in a class of a regex which belongs to no rule.
     pub fragments_in_classes: Vec<FragmentInClass>,
     pub allowed: Vec<Check>,
     /// Mistakes in settings, which wait for `build`.

@@ -216,7 +216,7 @@ impl<K: TokenKind> Rule<K> {
         self
     }
 
-    /// The same, but only if the match also decodes to a value, as `1e999` does not.
+    /// As [`refine`](Self::refine), but only if the match also decodes to a value, as `1e999` does not.
     pub fn refine_if_value(mut self, kind: K, pattern: impl Into<Pattern>) -> Self {
         self.refinements.push(Refinement { pattern: self.in_own_case(pattern), kind, needs_value: true, error: None });
         self

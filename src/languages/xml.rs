@@ -16,7 +16,7 @@ pub(super) fn text(text: &str) -> Option<Value<'_>> {
     decode(text, ['&', '\r']).map(Value::Text)
 }
 
-/// The same, and white space that is written as such is a space.
+/// An attribute's value, with its references decoded. White space that is written as such becomes a space.
 pub(super) fn attribute(token: &str) -> Option<Value<'_>> {
     let content = token.get(1..token.len().checked_sub(1)?)?;
     if !content.contains(['\t', '\n', '\r']) {

@@ -128,7 +128,7 @@ impl<K: TokenKind> Grammar<K> {
         rule.keywords.iter().filter_map(report).collect()
     }
 
-    /// One that stands in a class has been reported for that.
+    /// A fragment that stands in a class has been reported for that, and is not reported again here.
     fn unused_fragments(&self) -> Vec<Diagnostic> {
         let in_rules = self.rules.iter().flat_map(|rule| &rule.plain.fragments_in_classes);
         let in_classes: BTreeSet<&String> =

@@ -43,7 +43,7 @@ impl<'a, T: Lex<'a>> Source<'a, &'static str, T> {
         Source::lex_with(text, &mut T::State::default())
     }
 
-    /// The same, with the conversions' state.
+    /// As [`lex`](Self::lex), with the conversions' state.
     pub fn lex_with(text: &'a str, state: &mut T::State) -> Self {
         let tokens = T::lexer().tokenize(text);
         let variants = tokens

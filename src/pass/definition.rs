@@ -33,7 +33,7 @@ enum Body {
 /// Makes a spec of the numbers of the pass's kinds, and of its texts.
 type Describe = fn(&[KindId], &[Vec<String>]) -> PassSpec;
 
-/// It is given the numbers of the pass's kinds, and the index of its first set of texts.
+/// Binds a pass to a lexer, given the numbers of the pass's kinds and the index of its first set of texts.
 type Bind = Box<dyn Fn(&[KindId], usize, Binding) -> Box<dyn Bound> + Send + Sync>;
 
 impl<K: TokenKind> Pass<K> {

@@ -54,7 +54,7 @@ impl<K: TokenKind> Setup<'_, K> {
         Sort(self.lexer.tags.add(facts))
     }
 
-    /// The same with an error.
+    /// A new sort of token of `kind`, with the error `message`.
     pub fn new_error(&mut self, kind: K, message: &str) -> Sort {
         let facts = TagFacts::of_kind(self.id(kind)).with_error(message);
         Sort(self.lexer.tags.add(facts))

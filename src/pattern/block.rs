@@ -210,7 +210,7 @@ impl fmt::Debug for Pattern {
 pub(crate) trait Block: Any + Send + Sync {
     fn scan(&self, window: Window, at: usize) -> Scan<'_>;
 
-    /// The same, where the automaton has already seen all of a hand-over's prefix.
+    /// As `scan`, where the automaton has already seen all of a hand-over's prefix.
     fn scan_after_prefix(&self, window: Window, at: usize) -> Scan<'_> {
         self.scan(window, at)
     }

@@ -80,7 +80,7 @@ macro_rules! composable {
     };
 }
 
-/// The same for a builder, which also turns into a [`Pattern`].
+/// Makes a builder a nom parser, and lets it turn into a [`Pattern`].
 macro_rules! builder {
     ($block:ident) => {
         composable!($block);

@@ -106,7 +106,7 @@ pub(crate) fn unescape_to<'a, Out: Decoded>(
     }))
 }
 
-/// The same as text, which borrows where there is no marker.
+/// The content with its escapes decoded, as text. It is borrowed where there is no marker.
 pub(crate) fn unescape<'a>(
     content: &'a str,
     markers: &[char],

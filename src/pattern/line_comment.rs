@@ -10,7 +10,7 @@ pub fn line_comment(start: impl Into<String>) -> Pattern {
     line_comments(vec![start.into()])
 }
 
-/// The same with the first of `starts` that matches.
+/// A line comment that begins with the first of `starts` that matches.
 pub(crate) fn line_comments(starts: Vec<String>) -> Pattern {
     Pattern::new(LineComment(starts.into_iter().map(Marker::new).collect()))
 }

@@ -250,7 +250,7 @@ impl Quoted {
         self.breaks().chain(quotes)
     }
 
-    /// Those of them that are no quote.
+    /// The characters other than quotes at which plain content stops.
     fn breaks(&self) -> impl Iterator<Item = char> {
         if self.multiline { "" } else { "\n\r" }.chars().chain(self.escape_char())
     }

@@ -15,7 +15,7 @@ pub(crate) struct Layout<'r> {
     /// The offset of each `(?` inside a class, where it opens no group.
     pub groups_in_classes: Vec<usize>,
     pub ends_in_comment: bool,
-    /// It is a sequence that sets no flag, so that it means the same without a group around it.
+    /// The regex is a sequence that sets no flag, so that it means the same without a group around it.
     pub is_sequence: bool,
 }
 

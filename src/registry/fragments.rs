@@ -172,7 +172,7 @@ impl<'n> Fragments<'n> {
     pub fn finish(mut self) -> (Arc<Scope>, Vec<(String, Origin)>) {
         let scope = self.scope.clone();
         let unused: Vec<_> = scope.own.iter().filter(|(name, _)| !self.used.contains(*name)).collect();
-        // One that another names is read as part of that, and only so is a chain read once.
+        // A fragment that another one names is read as part of that one, so that a chain is read only once.
         let named = unused
             .iter()
             .flat_map(|(_, fragment)| layout(fragment.text.as_deref().unwrap_or_default(), false).references);

@@ -45,7 +45,7 @@ pub(super) struct Loader<'r> {
     chain: Vec<Source>,
     /// Without this, files that each include the next twice would take exponential time.
     known: HashMap<PathBuf, Option<Rc<Loaded>>>,
-    /// Those of the first file.
+    /// The examples of the first file.
     examples: Vec<Example>,
     /// Something named could not be loaded, so modes may be missing through no fault of the rules.
     is_incomplete: bool,

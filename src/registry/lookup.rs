@@ -82,7 +82,7 @@ impl<'r> Lookup<'_, 'r> {
         named(path).or_else(|| named(&format!("{path}.toml")))
     }
 
-    /// The same, or else what was added under `path` without its `.toml`.
+    /// The grammar that was added under `path`, or else under `path` without its `.toml`.
     fn added_as(&self, path: &str) -> Option<&'r Stored> {
         self.added(path).or_else(|| self.added(path.strip_suffix(".toml")?))
     }

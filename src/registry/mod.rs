@@ -131,7 +131,7 @@ impl Registry {
         self.load(Target::Named(name_or_path), &[])
     }
 
-    /// The same with options of its tokenizer overridden, each by a TOML value such as `true` or `["a", "b"]`.
+    /// As [`grammar`](Self::grammar), with options of its tokenizer overridden, each by a TOML value such as `true` or `["a", "b"]`.
     /// Text that is not TOML is taken as a string.
     pub fn grammar_with_options<'o>(
         &self,

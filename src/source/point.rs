@@ -42,7 +42,7 @@ pub(crate) struct Chunk<'t> {
 }
 
 impl Extent {
-    /// That of the first `length` bytes of `onward`. A CRLF counts at its LF.
+    /// The extent of the first `length` bytes of `onward`. A CRLF counts at its LF.
     pub fn of(onward: &str, length: usize) -> Extent {
         let text = &onward[..length];
         let bytes = &onward.as_bytes()[..length];

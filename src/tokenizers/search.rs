@@ -99,7 +99,7 @@ impl Search {
         self.collect(text, |placed| placed.value)
     }
 
-    /// The same, each with its place.
+    /// As [`resolve`](Self::resolve), with the place of each match.
     pub fn resolve_with_positions<'a>(&'a self, text: &'a str) -> Resolved<'a, Placed<'a>> {
         self.collect(text, |placed| placed)
     }

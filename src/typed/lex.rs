@@ -81,7 +81,7 @@ pub trait Lex<'a, E: From<LexError> = LexError>: Sized {
         Self::lex_with(text, Self::State::default())
     }
 
-    /// The same, with the conversions' state.
+    /// As [`lex`](Self::lex), with the conversions' state.
     #[inline(always)]
     fn lex_with(text: &'a str, state: Self::State) -> TypedTokens<'a, Self, E> {
         TypedTokens::new(Self::lexer().tokens(text), state)
@@ -200,7 +200,7 @@ impl<'a, T: Lex<'a, E>, E: From<LexError>> TypedTokens<'a, T, E> {
         self.morph_with(Into::into)
     }
 
-    /// The same for an enum whose state, which `state` makes of this one's, or whose error is of another type.
+    /// As [`morph`](Self::morph), for an enum with another type of state or of error. `state` makes the new state of this one.
     pub fn morph_with<U: Lex<'a, F>, F: From<LexError>>(
         self,
         state: impl FnOnce(T::State) -> U::State,
@@ -225,7 +225,7 @@ impl<'a, T: Lex<'a, E>, E: From<LexError>> TypedTokens<'a, T, E> {
         &mut self.state
     }
 
-    /// The same, for good.
+    /// Ends the iterator, and gives back the conversions' state.
     pub fn into_state(self) -> T::State {
         self.state
     }

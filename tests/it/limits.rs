@@ -150,3 +150,19 @@ fn passes_after_passes_do_not_multiply_the_sorts_of_token() {
     assert_eq!(kinds(&lexer_with(&|_| "indentation = {}".into()), "1;"), ["n", "newline"]);
     assert!(errors(&lexer_with(&|_| "json_structure = true".into()), "1").is_empty());
 }
+
+#[test]
+fn a_counted_parser_that_reads_far_in_vain_ends_the_text_with_an_error() {
+    use nom::{IResult, Parser, bytes::complete::take_till, character::complete::char};
+
+    fn shout(input: nomlex::Span) -> IResult<nomlex::Span, char> {
+        (take_till(|c| c == '!'), char('!')).map(|(_, mark)| mark).parse(input)
+    }
+    let last_error = |parser: nomlex::pattern::NomParser| {
+        let grammar = Grammar::new("error").rule(Rule::new("shout", parser)).rule(Rule::new("a", "a"));
+        let lexer = grammar.limits(Limits { backtracking: 1, ..Limits::default() }).build().unwrap();
+        lexer.tokens(&"a".repeat(5000)).last().unwrap().error().map(str::to_owned)
+    };
+    assert_eq!(last_error(nomlex::nom_parser!(shout)), None);
+    assert!(last_error(nomlex::nom_parser!(shout).counted()).unwrap().contains("`backtracking`"));
+}

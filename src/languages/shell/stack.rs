@@ -53,7 +53,7 @@ pub(super) struct Nesting<'a> {
     pub at_command: bool,
     /// The word at hand, or else the next, follows `=~`.
     pub is_regex: bool,
-    /// Those whose bodies start on the next line.
+    /// The here-documents whose bodies start on the next line.
     pub here_documents: Vec<Announced<'a>>,
 }
 

@@ -30,7 +30,7 @@ pub(crate) struct Settlement {
 }
 
 impl Settlement {
-    /// The same for a text in which the offset `from` has become `to`.
+    /// This settlement for a text in which the offset `from` has become `to`.
     pub fn shifted(self, from: usize, to: usize) -> Settlement {
         Settlement { end: self.end.saturating_sub(from).saturating_add(to), ..self }
     }
@@ -54,7 +54,7 @@ pub(super) struct OpenDebt {
     caches: Caches,
     /// The first offset at which a scan cannot tell by itself that it is in this debt.
     pub since: usize,
-    /// It is worked out ahead of the scan only if somebody saves a state or steers.
+    /// How the debt ends. That is worked out ahead of the scan only if the caller saves a state or steers.
     settlement: OnceLock<Settlement>,
 }
 

@@ -38,7 +38,7 @@ impl<'a> Job<'a> {
         Job { program, engine, text, base: 0, floor, is_complete: true, outer: None, patience: usize::MAX }
     }
 
-    /// The same for a text that starts `base` bytes into the input.
+    /// This job for a text that starts `base` bytes into the input.
     pub fn window(self, base: usize, is_complete: bool) -> Self {
         Job { base, is_complete, floor: if base == 0 { self.floor } else { 0 }, ..self }
     }

@@ -35,7 +35,7 @@ impl Place {
         self.take_won(job, Won { tag: found.tag, spelling }, found.end)
     }
 
-    /// The same for a token whose spelling is known.
+    /// As [`take`](Self::take), for a token whose spelling is known.
     #[inline(always)]
     pub(super) fn take_won(&mut self, job: &Job, won: Won, end: usize) -> Raw {
         let program = job.program;

@@ -29,7 +29,7 @@ impl Scanner {
         Scanner { place, stepper: Stepper::default(), tuning: Tuning::default() }
     }
 
-    /// One that can tell its [`settlement`](Self::settlement) at the tokens behind it. `pending` is the one at `place`.
+    /// A scanner that can tell its [`settlement`](Self::settlement) at the tokens behind it. `pending` is the settlement at `place`.
     #[inline]
     pub fn savable(place: Place, pending: Option<Settlement>) -> Scanner {
         Scanner { stepper: Stepper::savable(place.at, pending), place, tuning: Tuning::default() }

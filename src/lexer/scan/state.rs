@@ -57,7 +57,7 @@ impl ScanState {
         ScanState::of_brief(entry, BriefState::default())
     }
 
-    /// Its own mode, which need not be the head of its family, and its class.
+    /// The state's own mode, which need not be the head of its family, and the class of its previous token.
     #[inline(always)]
     pub fn entry(&self) -> Entry {
         Entry { mode: self.mode, previous: self.previous }

@@ -29,7 +29,7 @@ impl Clone for Stepper {
 }
 
 impl Stepper {
-    /// One that can tell the [`settlement`](Self::settlement) at the tokens behind it, and that starts with `pending` at `at`.
+    /// A stepper that can tell the [`settlement`](Self::settlement) at the tokens behind it. `pending` is the settlement at `at`.
     #[inline]
     pub fn savable(at: usize, pending: Option<Settlement>) -> Stepper {
         let debt = pending.map(|settlement| Box::new(OpenDebt::resumed(at, settlement)));
@@ -101,7 +101,7 @@ impl Stepper {
         }
     }
 
-    /// It is overworked if the next token starts a debt, or is inside one.
+    /// The next token, or `Overworked` if that token starts a debt or is inside one.
     #[inline(always)]
     fn step_ordinary(&mut self, job: &Job, place: &mut Place) -> Result<Option<Raw>, Stall> {
         if self.is_in_debt() {

@@ -80,7 +80,7 @@ impl Rows {
         })
     }
 
-    /// The same, unless that would take the family past `most` rows.
+    /// As [`intern`](Self::intern), unless a new row would take the family past `most` rows.
     pub fn intern_within(&mut self, most: usize, family: FamilyId, key: RowKey) -> Option<Row> {
         if self.counts[family.index()].rows < most {
             Some(self.intern(family, key))

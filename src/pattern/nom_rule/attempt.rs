@@ -126,7 +126,7 @@ pub(super) fn read_known<E: ParserError>(error: &E, text: &str, details: &mut De
 pub struct InputOf<I>(PhantomData<I>);
 
 impl<I> InputOf<I> {
-    /// That of `parser`.
+    /// Takes the types from a parser.
     #[inline(always)]
     pub fn parser<P: Parser<I>>(_: &P) -> Self {
         InputOf(PhantomData)
@@ -159,7 +159,7 @@ impl<'a> SpanInput<'a> for InputOf<Span<'a>> {
 pub struct ErrorOf<I, E>(PhantomData<(I, E)>);
 
 impl<I, E> ErrorOf<I, E> {
-    /// That of `result`.
+    /// Takes the types from a parser's result.
     #[inline(always)]
     pub fn result<O>(_: &IResult<I, O, E>) -> Self {
         ErrorOf(PhantomData)

@@ -37,7 +37,7 @@ pub(in crate::lexer::scan) trait Kernel: Copy {
         });
     }
 
-    /// The same for all lanes, noting the cell of each byte.
+    /// Runs all lanes through the table, and notes the cell of each byte as well as its code.
     #[inline(always)]
     fn encode_with_cells(
         self,
