@@ -1,4 +1,4 @@
-use nomlex::{Document, Grammar, Lexer, Limits, ReadError, Registry};
+use nomlex::{Document, Grammar, Lexer, Limits, ReadError, Registry, Rule};
 
 use crate::support::{errors, from_toml, kinds, read_listing};
 

@@ -22,7 +22,8 @@ pub(super) fn add_tags(cells: &Cells, kinds: &Kinds, unit: &mut Unit) {
     for tag in compiled.tags.all() {
         let facts = &compiled.tags[tag];
         let error = facts.error.as_deref().map_or(0, |error| numbered(&mut errors, error) + 1);
-        infos.push(format!("Info{{kind:Kind::{},is_trivia:{},error:{error}}}", kinds.variant_of(tag), facts.is_trivia));
+        let marks = format!("Marks::new({},{error})", facts.is_trivia);
+        infos.push(format!("Info{{kind:Kind::{},marks:{marks}}}", kinds.variant_of(tag)));
     }
     let ending = |won: &Won| {
         let tag: Tag = compiled.spelled(won.tag, won.spelling);

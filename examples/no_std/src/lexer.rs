@@ -4,10 +4,7 @@
 // Without optimisation, the lexer needs at most 130 KiB of stack.
 
 #[allow(unused_imports)]
-pub use self::generated::{
-    kinds::Kind,
-    lexer::{Lexer, Token},
-};
+pub use self::generated::{kinds::Kind, lexer::{Lexer, Token}};
 
 #[rustfmt::skip]
 #[allow(unused, elided_lifetimes_in_paths, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
@@ -64,7 +61,7 @@ mod generated {
     pub mod lexer {
         use core::{fmt, iter::FusedIterator, ops::Range};
 
-        use super::code::{ERRORS, Info, Input, MARK, Tokens};
+        use super::code::{Info, Input, MARK, Marks, Tokens};
         use super::kinds::Kind;
 
         /// A piece of the input with its kind. It borrows the text, and is cheap to copy.
@@ -98,13 +95,13 @@ mod generated {
             /// Whether parsers pass over the token, as they do whitespace and comments.
             #[inline(always)] #[must_use]
             pub fn is_trivia(&self) -> bool {
-                self.info.is_trivia
+                self.info.marks.is_trivia()
             }
 
             /// What is wrong with the token, if it is malformed or no rule matched it.
             #[inline(always)] #[must_use]
             pub fn error(&self) -> Option<&'static str> {
-                ERRORS.get(usize::from(self.info.error).checked_sub(1)?).copied()
+                self.info.marks.error()
             }
         }
 
@@ -172,7 +169,7 @@ mod generated {
                         let (start, found) = self.tokens.next(self.hides_trivia)?;
                         (self.floor + start, self.floor + found.end, found.info)
                     };
-                    if !(self.hides_trivia && info.is_trivia && info.error == 0) {
+                    if !(self.hides_trivia && info.marks == Marks::new(true, 0)) {
                         return Some(Token { source: self.source, start, end, info });
                     }
                 }
@@ -197,19 +194,25 @@ mod generated {
 
         pub type Input = str;
 
-        /// All about a token but its place. `error` counts from 1 in `ERRORS`.
+        /// All about a token but its place. With just two fields, the compiler keeps each in a register.
         #[derive(Clone, Copy, PartialEq)]
-        pub struct Info { pub kind: Kind, pub is_trivia: bool, pub error: u16 }
+        pub struct Info { pub kind: Kind, pub marks: Marks }
+
+        /// The lowest bit says that a token is trivia. The others are the number of its error, which counts from 1 in `ERRORS`.
+        #[derive(Clone, Copy, PartialEq)]
+        pub struct Marks(u32);
+        impl Marks {
+            #[inline(always)] pub const fn new(is_trivia: bool, error: u32) -> Marks { Marks(error << 1 | is_trivia as u32) }
+            #[inline(always)] pub fn is_trivia(self) -> bool { self.0 & 1 == 1 }
+            #[inline(always)] pub fn error(self) -> Option<&'static str> { ERRORS.get((self.0 as usize >> 1).checked_sub(1)?).copied() }
+        }
 
         /// A token from a known start. In 16 bytes it would be passed as one number, and its fields would not fold.
         #[derive(Clone, Copy)]
         pub struct Found { pub end: usize, pub tag: u16, pub spelling: usize, pub info: Info }
 
         impl Found {
-            #[inline(always)]
-            fn new(end: usize, tag: u16, spelling: usize) -> Found {
-                Found { end, tag, spelling, info: INFOS[usize::from(tag)] }
-            }
+            #[inline(always)] fn new(end: usize, tag: u16, spelling: usize) -> Found { Found { end, tag, spelling, info: INFOS[usize::from(tag)] } }
         }
 
         #[inline(always)]
@@ -330,7 +333,7 @@ mod generated {
         const BYTES_2: Bytes = Bytes { table: &BYTE_SETS[0], bit: 4 };
         const BYTES_3: Bytes = Bytes { table: &BYTE_SETS[0], bit: 8 };
         pub const MARK: Option<Info> = Some(INFOS[12]);
-        pub const INFOS: &[Info] = &[Info{kind:Kind::Error,is_trivia:false,error:1},Info{kind:Kind::Space,is_trivia:true,error:0},Info{kind:Kind::Comment,is_trivia:true,error:0},Info{kind:Kind::Number,is_trivia:false,error:0},Info{kind:Kind::Semicolon,is_trivia:false,error:0},Info{kind:Kind::Word,is_trivia:false,error:0},Info{kind:Kind::Led,is_trivia:false,error:0},Info{kind:Kind::Wait,is_trivia:false,error:0},Info{kind:Kind::On,is_trivia:false,error:0},Info{kind:Kind::Off,is_trivia:false,error:0},Info{kind:Kind::Error,is_trivia:false,error:2},Info{kind:Kind::Error,is_trivia:false,error:3},Info{kind:Kind::ByteOrderMark,is_trivia:true,error:0}];
+        pub const INFOS: &[Info] = &[Info{kind:Kind::Error,marks:Marks::new(false,1)},Info{kind:Kind::Space,marks:Marks::new(true,0)},Info{kind:Kind::Comment,marks:Marks::new(true,0)},Info{kind:Kind::Number,marks:Marks::new(false,0)},Info{kind:Kind::Semicolon,marks:Marks::new(false,0)},Info{kind:Kind::Word,marks:Marks::new(false,0)},Info{kind:Kind::Led,marks:Marks::new(false,0)},Info{kind:Kind::Wait,marks:Marks::new(false,0)},Info{kind:Kind::On,marks:Marks::new(false,0)},Info{kind:Kind::Off,marks:Marks::new(false,0)},Info{kind:Kind::Error,marks:Marks::new(false,2)},Info{kind:Kind::Error,marks:Marks::new(false,3)},Info{kind:Kind::ByteOrderMark,marks:Marks::new(true,0)}];
         pub static ERRORS: [&str; 3] = ["no rule matches this text","the rules read this text in vain past the limit `backtracking` of 512 steps a byte","this is nested past the lexer\'s depth of 256"];
         pub const ENDINGS: &[(u16, u32, Info)] = &[(1,0,INFOS[1]),(2,0,INFOS[2]),(3,0,INFOS[3]),(4,0,INFOS[4]),(5,0,INFOS[5]),(6,0,INFOS[6]),(7,0,INFOS[7]),(8,0,INFOS[8]),(9,0,INFOS[9])];
         pub static LOW_CLASSES: [u8; 256] = [0,0,0,0,0,0,0,0,0,1,2,0,0,2,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1,0,0,3,0,0,0,0,0,0,0,0,0,0,0,0,4,4,4,4,4,4,4,4,4,4,0,5,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,6,7,7,8,9,10,7,7,11,7,7,12,7,13,14,7,7,7,7,15,7,7,16,7,7,7,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0];
