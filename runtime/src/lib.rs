@@ -22,6 +22,7 @@ pub mod blocks;
 pub mod fixed;
 #[cfg(feature = "alloc")]
 mod heap;
+pub mod hint;
 pub mod ids;
 pub mod passes;
 pub mod scan;

@@ -9,6 +9,7 @@ macro_rules! modules {
 
 /// The path of each module from the crate's root, with `/` between its parts, and its text.
 pub static MODULES: &[(&str, &str)] = modules![
+    "hint",
     "ids",
     "stack",
     "text",

@@ -109,7 +109,8 @@ impl<'w> ScannerWriter<'w> {
             if self.cells.starts.len() > 1 { format!(", {}", self.root("self.state.previous")) } else { String::new() };
         let mut fast = format!("fast(self.text.as_ref(), &mut start, may_skip{root})");
         if !conditions.is_empty() {
-            fast = format!("if {} {{ {fast} }} else {{ None }}", conditions.join(" && "));
+            self.unit.import("hint", &["cold_path"]);
+            fast = format!("if {} {{ {fast} }} else {{ cold_path(); None }}", conditions.join(" && "));
         }
         let mut body = lines("let mut start = self.at;");
         body.block_then(

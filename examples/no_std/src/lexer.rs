@@ -4,7 +4,10 @@
 // Without optimisation, the lexer needs at most 130 KiB of stack.
 
 #[allow(unused_imports)]
-pub use self::generated::{kinds::Kind, lexer::{Lexer, Token}};
+pub use self::generated::{
+    kinds::Kind,
+    lexer::{Lexer, Token},
+};
 
 #[rustfmt::skip]
 #[allow(unused, elided_lifetimes_in_paths, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]

@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use crate::blocks::scan::{Scan, Window};
 use crate::fixed::starts::Starts;
+use crate::hint::cold_path;
 use crate::ids::{ModeId, Root, RuleId, StateId, Tag};
 use crate::scan::automaton::{Accepting, Automaton, Stall, Transition};
 use crate::scan::debt::Debt;
@@ -65,6 +66,7 @@ impl<'t, R: Rules> FixedJob<'t, R> {
         if let Ok(found) = ordinary {
             return found;
         }
+        cold_path();
         // The scan gets a copy. While no call has an address inside the lexer, the compiler keeps the rest of it in registers.
         let mut own = debt.take().unwrap_or_else(|| Debt::new(at));
         let Ok(found) = scan(Some(&mut own)) else { return Found { end: self.text.bytes().len(), tag: R::OVERWORKED } };

@@ -1,5 +1,7 @@
 //! Taking tokens from the iterator, with as little as can be in the caller's loop.
 
+use nomlex_runtime::hint::cold_path;
+
 use super::far_peek::FarPeek;
 use super::tokens::Tokens;
 use crate::lexer::scan::{Place, Scanner, one_token};
@@ -170,10 +172,5 @@ impl<'a, K: TokenKind> Iterator for Tokens<'a, K> {
         sum
     }
 }
-
-/// Tells the compiler that a path is rare, so that the other one gets the registers.
-#[cold]
-#[inline]
-fn cold_path() {}
 
 impl<K: TokenKind> std::iter::FusedIterator for Tokens<'_, K> {}
