@@ -158,9 +158,11 @@ fn a_counted_parser_that_reads_far_in_vain_ends_the_text_with_an_error() {
     fn shout(input: nomlex::Span) -> IResult<nomlex::Span, char> {
         (take_till(|c| c == '!'), char('!')).map(|(_, mark)| mark).parse(input)
     }
+    let mut limits = Limits::default();
+    limits.backtracking = 1;
     let last_error = |parser: nomlex::pattern::NomParser| {
         let grammar = Grammar::new("error").rule(Rule::new("shout", parser)).rule(Rule::new("a", "a"));
-        let lexer = grammar.limits(Limits { backtracking: 1, ..Limits::default() }).build().unwrap();
+        let lexer = grammar.limits(limits).build().unwrap();
         lexer.tokens(&"a".repeat(5000)).last().unwrap().error().map(str::to_owned)
     };
     assert_eq!(last_error(nomlex::nom_parser!(shout)), None);
