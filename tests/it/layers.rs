@@ -44,11 +44,11 @@ fn assert_layered(folder: &str, layers: &[&[&str]]) {
                 "{}: {line}",
                 path.display()
             );
-            // A name from the crate's root would hide which layer it is from. Macros need those.
+            // A name from the crate's root would hide which layer it is from. Macros need those, and strings are no code.
             for (_, name) in line
                 .match_indices("crate::")
                 .map(|(at, _)| line.split_at(at))
-                .filter(|(before, _)| !before.ends_with('$'))
+                .filter(|(before, _)| !before.ends_with('$') && !before.ends_with("\"use "))
             {
                 assert!(
                     layer_of(layers, &name["crate::".len()..]).is_some_and(|used| used <= own),
@@ -70,12 +70,21 @@ fn code_of(source: &str) -> impl Iterator<Item = &str> {
 /// Each module's source, by its path from the crate's root.
 type Modules = BTreeMap<Vec<String>, String>;
 
+/// Of an item from another package, only the name by which it is known here matters.
+fn segments_of(path: &str) -> Vec<String> {
+    let path = path.trim();
+    let path = match path.split_once(" as ") {
+        Some(_) if path.starts_with("nomlex_") => path.replace(" as ", "::"),
+        Some((original, _)) => original.to_owned(),
+        None => path.to_owned(),
+    };
+    path.split("::").map(|name| name.trim().to_owned()).collect()
+}
+
 /// The paths in `a::{b, c::{d as e}}`.
 fn paths_in(tree: &str) -> Vec<Vec<String>> {
     let Some(close) = tree.find('}') else {
-        let segments =
-            |path: &str| path.split(" as ").next().unwrap().split("::").map(|name| name.trim().to_owned()).collect();
-        return tree.split(',').filter(|path| !path.trim().is_empty()).map(segments).collect();
+        return tree.split(',').filter(|path| !path.trim().is_empty()).map(segments_of).collect();
     };
     let open = tree[..close].rfind('{').unwrap();
     let start = tree[..open].rfind([',', '{']).map_or(0, |at| at + 1);
@@ -93,6 +102,8 @@ fn imports_of(source: &str) -> Vec<Vec<String>> {
     let spelled = code.match_indices("super::").filter(|(at, _)| !code[..*at].ends_with("use "));
     let spelled =
         spelled.map(|(at, _)| code[at..].split(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).next().unwrap());
+    // A path with no end is in a string of code that is being generated.
+    let spelled = spelled.filter(|path| !path.ends_with("::"));
     items.chain(spelled).flat_map(paths_in).collect()
 }
 

@@ -81,7 +81,8 @@ pub fn generate(spec: Spec, settings: Settings) -> Result<String, Vec<Mistake>> 
     }
     file.line(format!("// Without optimisation, the lexer needs at most {} KiB of stack.", stack.div_ceil(1024)))
         .blank();
-    file.line("#[allow(unused_imports)]\npub use self::generated::{kinds::Kind, lexer::{Lexer, Token}};").blank();
+    file.line("#[rustfmt::skip]\n#[allow(unused_imports)]");
+    file.line("pub use self::generated::{kinds::Kind, lexer::{Lexer, Token}};").blank();
     file.line("#[rustfmt::skip]").line(ALLOWED).block("mod generated", modules);
     Ok(file.print())
 }

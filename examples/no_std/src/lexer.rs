@@ -3,11 +3,9 @@
 // The grammar: Commands for a device, such as `led 3 on; wait 250`
 // Without optimisation, the lexer needs at most 130 KiB of stack.
 
+#[rustfmt::skip]
 #[allow(unused_imports)]
-pub use self::generated::{
-    kinds::Kind,
-    lexer::{Lexer, Token},
-};
+pub use self::generated::{kinds::Kind, lexer::{Lexer, Token}};
 
 #[rustfmt::skip]
 #[allow(unused, elided_lifetimes_in_paths, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]

@@ -16,7 +16,12 @@ pub fn run(mut registry: Registry, arguments: &Generate, report: &mut Report) ->
         registry.add_parser(name, nom_parser!(nomlex::nom::combinator::rest).path(path));
     }
     let mut options = Options::new().regenerate_with(command_line(arguments));
-    options = arguments.depth.into_iter().fold(if arguments.bytes { options.bytes() } else { options }, Options::depth);
+    if arguments.bytes {
+        options = options.bytes();
+    }
+    if let Some(depth) = arguments.depth {
+        options = options.depth(depth);
+    }
     let settings = arguments.options.iter().map(|(key, value)| (key.as_str(), value.as_str()));
     let grammar = registry.grammar_with_options(&arguments.grammar, settings);
     let Some(source) = report.valid(grammar.and_then(|grammar| grammar.generate(&options))) else { return Ok(()) };
